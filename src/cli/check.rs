@@ -1,0 +1,74 @@
+//! `check`
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::args::{Check, ErrorFormat};
+use super::failure::{Failure, Outcome};
+use super::input::{self, Content};
+use super::output;
+use super::report::Reporter;
+use super::session::{Session, Tracer};
+use crate::machine::loader;
+use crate::source::{Diagnostic, words};
+
+pub fn check(args: &Check, reporter: &Reporter) -> Outcome {
+    let mut tracer = Tracer::new(&args.trace, &args.files)?;
+    let trace_has_stdout = args.trace.trace_out.as_deref().is_some_and(input::is_standard);
+    let mut worst = 0;
+    for file in &args.files {
+        let (status, diagnostics) = match check_one(file, args, &mut tracer, reporter) {
+            Ok(diagnostics) => {
+                (diagnostics.iter().any(Diagnostic::is_error).into(), Some(diagnostics))
+            }
+            Err(failure @ Failure::Write { .. }) => return Err(failure),
+            Err(failure) => (reporter.conclude(Err(failure)), None),
+        };
+        worst = worst.max(status);
+        if args.files.len() > 1 && !trace_has_stdout {
+            let line = verdict(file, diagnostics.as_deref(), reporter.format);
+            // The status matters even to someone who has stopped reading.
+            output::to_stdout(|out| writeln!(out, "{line}"))
+                .or_else(|it| if it.is_closed_pipe() { Ok(()) } else { Err(it) })?;
+        }
+    }
+    tracer.finish()?;
+    if worst == 0 { Ok(()) } else { Err(Failure::Reported(worst)) }
+}
+
+fn check_one(
+    file: &Path,
+    args: &Check,
+    tracer: &mut Tracer,
+    reporter: &Reporter,
+) -> Outcome<Vec<Diagnostic>> {
+    let (source, content) = input::open(file, &args.lang)?;
+    let diagnostics = match content {
+        Content::ICode => loader::load(&source).err().unwrap_or_default(),
+        Content::Program(language) => {
+            let session = Session::new(source.clone(), language, tracer.is_on());
+            tracer.write(&session)?;
+            session.diagnostics
+        }
+    };
+    reporter.show(&source, &diagnostics);
+    Ok(diagnostics)
+}
+
+/// One line for a file among many. It has no diagnostics if it could not be checked.
+fn verdict(file: &Path, diagnostics: Option<&[Diagnostic]>, format: ErrorFormat) -> String {
+    let count = |errors: bool| {
+        diagnostics.map(|all| all.iter().filter(|it| it.is_error() == errors).count())
+    };
+    let (file, errors, warnings) = (file.display(), count(true), count(false));
+    match (format, errors.zip(warnings)) {
+        (ErrorFormat::Json, _) => {
+            json!({ "file": file.to_string(), "errors": errors, "warnings": warnings }).to_string()
+        }
+        (_, None) => format!("{file}: not checked"),
+        (_, Some((0, 0))) => format!("{file}: ok"),
+        (_, Some((0, warnings))) => format!("{file}: ok, {}", words::count(warnings, "warning")),
+        (_, Some((errors, _))) => format!("{file}: {}", words::count(errors, "error")),
+    }
+}

@@ -1,0 +1,83 @@
+//! `compile`
+
+use std::io::{self, Write};
+
+use super::args::{Compile, Emit};
+use super::failure::{Failure, Outcome};
+use super::input::{self, Content};
+use super::output;
+use super::report::Reporter;
+use super::session::{self, Session, Tracer};
+use crate::inspect::{self, Filter};
+use crate::lang::{Language, Listing};
+use crate::machine::listing;
+use crate::source::Source;
+
+pub fn compile(args: &Compile, reporter: &Reporter) -> Outcome {
+    let destination = args.output.as_deref();
+    output::protect(&args.file, "the source", destination)?;
+    if let Some(trace) = &args.trace.trace_out {
+        output::protect(trace, "the trace", destination)?;
+    }
+    if !args.attrs.is_empty() && !matches!(args.emit, Emit::Attrs | Emit::Dot) {
+        return Err(Failure::Usage(
+            "`--attrs` goes with `--emit attrs` or `--emit dot`".to_owned(),
+        ));
+    }
+    match input::open(&args.file, &args.lang)? {
+        (source, Content::Program(language)) => program(source, language, args, reporter),
+        (source, Content::ICode) if args.emit != Emit::Code => Err(session::no_tree(&source)),
+        (source, Content::ICode) => {
+            let program = session::load(&source, reporter)?.program;
+            output::to_path(destination, |out| listing::write(&program, out))
+        }
+    }
+}
+
+fn program(source: Source, language: &Language, args: &Compile, reporter: &Reporter) -> Outcome {
+    let mut tracer = Tracer::new(&args.trace, &[&args.file])?;
+    let mut session = Session::new(source, language, tracer.is_on() || args.emit == Emit::Dot);
+    let listing = matches!(args.emit, Emit::Code | Emit::Dot).then(|| session.listing()).flatten();
+    let filter = session.unit().map(|unit| Filter::new(&args.attrs, unit.attributed().table()));
+    let filter = filter.transpose().map_err(Failure::Usage)?;
+    // A picture of everything shows what compiling needed. Named attributes are shown in full.
+    if let (Some(unit), Some(filter)) = (session.unit(), &filter)
+        && (args.emit == Emit::Attrs || !args.attrs.is_empty())
+        && let Err(cycle) = unit.attributed().demand_all(&|subject| filter.accepts(subject))
+        && !session.diagnostics.contains(&cycle)
+    {
+        session.diagnostics.push(cycle);
+    }
+    tracer.write(&session)?;
+    tracer.finish()?;
+    let verdict = session.report(reporter);
+    // A broken program has no code, but its trees help to find the mistake.
+    if let Some(filter) = filter.filter(|_| args.emit != Emit::Code || listing.is_some()) {
+        let write = |out: &mut dyn Write| {
+            emit(args.emit, &session, language, listing.as_ref(), &filter, out)
+        };
+        output::to_path(args.output.as_deref(), write)?;
+    }
+    session.abandon();
+    verdict
+}
+
+fn emit(
+    what: Emit,
+    session: &Session,
+    language: &Language,
+    listing: Option<&Listing>,
+    filter: &Filter,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Some(unit) = session.unit() else { return Ok(()) };
+    match what {
+        Emit::Code => listing.map_or(Ok(()), |listing| listing.write(out)),
+        Emit::Cst => (language.write_cst)(&session.source, out),
+        Emit::Ast => unit.write_ast(out),
+        Emit::Attrs => {
+            inspect::write_attributes(unit.attributed(), &|subject| filter.accepts(subject), out)
+        }
+        Emit::Dot => inspect::write_dot(unit.attributed(), filter, out),
+    }
+}

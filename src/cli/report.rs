@@ -1,0 +1,102 @@
+//! Writes errors and warnings to standard error, in the format asked for.
+
+use std::io::Write;
+
+use anstream::{AutoStream, ColorChoice};
+use serde_json::{Value, json};
+
+use super::args::ErrorFormat;
+use super::failure::{Failure, Outcome};
+use crate::limits;
+use crate::source::{Diagnostic, Source, Span, words};
+
+pub struct Reporter {
+    pub format: ErrorFormat,
+}
+
+impl Reporter {
+    pub fn new(format: ErrorFormat) -> Reporter {
+        Reporter { format }
+    }
+
+    /// Shows the diagnostics, and fails if one is an error.
+    pub fn all(&self, source: &Source, diagnostics: &[Diagnostic]) -> Outcome {
+        self.show(source, diagnostics);
+        if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::ERRORS) } else { Ok(()) }
+    }
+
+    /// Writes a file's errors and warnings, up to the limit.
+    pub fn show(&self, source: &Source, diagnostics: &[Diagnostic]) {
+        let (mut errors, mut warnings) = (0, 0);
+        for diagnostic in diagnostics {
+            let count = if diagnostic.is_error() { &mut errors } else { &mut warnings };
+            *count += 1;
+            if *count <= limits::ERRORS_SHOWN {
+                self.one(source, diagnostic);
+            }
+        }
+        for (count, noun) in [(errors, "more error"), (warnings, "more warning")] {
+            if count > limits::ERRORS_SHOWN {
+                let text =
+                    format!("{} not shown", words::count(count - limits::ERRORS_SHOWN, noun));
+                self.line(Some(source.name()), "note", &text);
+            }
+        }
+    }
+
+    pub fn one(&self, source: &Source, diagnostic: &Diagnostic) {
+        let colour = || AutoStream::choice(&std::io::stderr()) != ColorChoice::Never;
+        print(&match self.format {
+            ErrorFormat::Human if colour() => diagnostic.render_in_colour(source) + "\n",
+            ErrorFormat::Human => diagnostic.render(source) + "\n",
+            ErrorFormat::Short => diagnostic.render_short(source),
+            ErrorFormat::Json => as_json(diagnostic, source).to_string(),
+        });
+    }
+
+    /// A message that has no place in a source.
+    pub fn line(&self, file: Option<&str>, severity: &str, message: &str) {
+        print(&match (self.format, file) {
+            (ErrorFormat::Json, _) => {
+                json!({ "file": file, "severity": severity, "message": message }).to_string()
+            }
+            (_, Some(file)) => format!("{file}: {severity}: {message}"),
+            (_, None) => format!("{severity}: {message}"),
+        });
+    }
+
+    /// Reports a failure unless that has been done, and gives the exit status.
+    pub fn conclude(&self, outcome: Outcome) -> u8 {
+        let Err(failure) = outcome else { return 0 };
+        match &failure {
+            Failure::Reported(_) => {}
+            _ if failure.is_closed_pipe() => {}
+            Failure::NoProgram { file, why } => self.line(Some(file), "error", why),
+            _ => self.line(None, "error", &failure.to_string()),
+        }
+        failure.status()
+    }
+}
+
+fn print(text: &str) {
+    // If standard error fails too, there is nowhere left to say so.
+    let _ = AutoStream::always(std::io::stderr()).write_all(format!("{text}\n").as_bytes());
+}
+
+fn as_json(diagnostic: &Diagnostic, source: &Source) -> Value {
+    let place = |span: Span, message: &str| {
+        let (start, end) = (source.position(span), source.position(span.at_end()));
+        json!({
+            "line": start.line, "column": start.column,
+            "end_line": end.line, "end_column": end.column,
+            "message": message,
+        })
+    };
+    let mut object = place(diagnostic.span, &diagnostic.message);
+    object["file"] = source.name().into();
+    object["severity"] = diagnostic.severity.name().into();
+    object["labels"] = diagnostic.labels.iter().map(|(span, text)| place(*span, text)).collect();
+    object["notes"] = diagnostic.notes.clone().into();
+    object["help"] = diagnostic.help.clone().into();
+    object
+}

@@ -1,0 +1,71 @@
+//! `run`
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use super::args::{Machine, Run};
+use super::failure::{Failure, Outcome};
+use super::input::{self, Content};
+use super::report::Reporter;
+use super::session::{self, Session, Tracer};
+use crate::lang::Compiled;
+use crate::machine::{self, Console, Options, Origins, Program, Stop};
+use crate::source::Source;
+
+pub fn run(args: &Run, reporter: &Reporter) -> Outcome {
+    let (source, content) = input::open(&args.file, &args.lang)?;
+    let mut tracer = Tracer::new(&args.trace, &[&args.file])?;
+    let Content::Program(language) = content else {
+        let loaded = session::load(&source, reporter)?;
+        return execute(&loaded.program, &loaded, &source, args, reporter);
+    };
+    let mut session = Session::new(source, language, tracer.is_on());
+    let listing = session.listing();
+    tracer.write(&session)?;
+    tracer.finish()?;
+    session.report(reporter)?;
+    let (unit, listing) = session.unit().zip(listing.as_ref()).ok_or(Failure::ERRORS)?;
+    let outcome =
+        execute(&listing.program, &Compiled { unit, listing }, &session.source, args, reporter);
+    session.abandon();
+    outcome
+}
+
+pub fn options(flags: &Machine, max_steps: Option<u64>) -> Options {
+    Options { max_steps, max_store: flags.max_store, check_undefined: flags.check_undefined }
+}
+
+fn execute(
+    program: &Program,
+    origins: &dyn Origins,
+    source: &Source,
+    args: &Run,
+    reporter: &Reporter,
+) -> Outcome {
+    // Standard output flushes each line by itself, which is right only for a terminal.
+    let buffer = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
+    let (mut input, mut output) =
+        (io::stdin().lock(), BufWriter::with_capacity(buffer, io::stdout().lock()));
+    let (mut console, options) =
+        (Console::new(&mut input, &mut output), options(&args.machine, args.max_steps));
+    let result = match args.trace_exec {
+        true => machine::run_traced(
+            program,
+            origins,
+            options,
+            &mut console,
+            &mut BufWriter::new(io::stderr()),
+        ),
+        false => machine::run(program, options, &mut console),
+    };
+    let cannot_write = |error| Failure::Write { file: "the output".to_owned(), error };
+    output.flush().map_err(cannot_write)?;
+    match result {
+        Ok(()) => Ok(()),
+        Err(Stop::Fault(fault)) => {
+            reporter.one(source, &fault.report(program, origins, source));
+            Err(Failure::FAULT)
+        }
+        Err(Stop::CannotRead(error)) => Err(Failure::Read { file: "the input".to_owned(), error }),
+        Err(Stop::CannotWrite(error)) => Err(cannot_write(error)),
+    }
+}

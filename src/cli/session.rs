@@ -1,0 +1,112 @@
+//! What the commands on a program share: analysing it, compiling it, and writing the trace.
+
+use std::path::Path;
+
+use super::args::{Lang, Trace, TraceFormat};
+use super::failure::{Failure, Outcome};
+use super::input::{self, Content};
+use super::output::{self, Output};
+use super::report::Reporter;
+use crate::inspect::{self, Filter, TraceOptions};
+use crate::lang::{Front, Language, Listing, Unit};
+use crate::machine::loader::{self, Loaded};
+use crate::source::{Diagnostic, Source};
+
+/// A program that has been parsed and checked.
+pub struct Session {
+    pub source: Source,
+    front: Front,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Session {
+    pub fn new(source: Source, language: &Language, traced: bool) -> Session {
+        let front = (language.front)(&source, traced);
+        Session { diagnostics: front.diagnostics(), source, front }
+    }
+
+    /// For the commands that show an evaluation, which ICode does not have.
+    pub fn traced(path: &Path, lang: &Lang) -> Outcome<Session> {
+        match input::open(path, lang)? {
+            (source, Content::Program(language)) => Ok(Session::new(source, language, true)),
+            (source, Content::ICode) => Err(no_tree(&source)),
+        }
+    }
+
+    /// `None` if the syntax is beyond repair.
+    pub fn unit(&self) -> Option<&dyn Unit> {
+        self.front.unit.as_deref()
+    }
+
+    /// The code, if the program has no errors.
+    pub fn listing(&mut self) -> Option<Listing> {
+        let unit = self.unit().filter(|_| !self.diagnostics.iter().any(Diagnostic::is_error))?;
+        unit.listing().map_err(|cycle| self.diagnostics.push(cycle)).ok()
+    }
+
+    pub fn report(&self, reporter: &Reporter) -> Outcome {
+        reporter.all(&self.source, &self.diagnostics)
+    }
+
+    /// Leaves the memory to the end of the process, which frees it faster than node by node.
+    pub fn abandon(self) {
+        std::mem::forget(self);
+    }
+}
+
+pub fn no_tree(source: &Source) -> Failure {
+    Failure::Usage(format!("{} is ICode, which has no tree and no attributes", source.name()))
+}
+
+pub fn load(source: &Source, reporter: &Reporter) -> Outcome<Loaded> {
+    loader::load(source).map_err(|errors| {
+        reporter.show(source, &errors);
+        Failure::ERRORS
+    })
+}
+
+/// Where the trace goes, if one is wanted.
+pub struct Tracer(Option<(Output, TraceOptions, Vec<String>)>);
+
+impl Tracer {
+    /// Any of the flags turns tracing on.
+    pub fn new(flags: &Trace, sources: &[impl AsRef<Path>]) -> Outcome<Tracer> {
+        let Trace { trace_attrs, trace_lines, trace_format, trace_out } = flags;
+        if trace_attrs.is_none()
+            && trace_lines.is_none()
+            && trace_format.is_none()
+            && trace_out.is_none()
+        {
+            return Ok(Tracer(None));
+        }
+        for source in sources {
+            output::protect(source.as_ref(), "the source", trace_out.as_deref())?;
+        }
+        let names: Vec<String> =
+            trace_attrs.iter().flatten().filter(|it| !it.is_empty()).cloned().collect();
+        let options = TraceOptions::default()
+            .attributes(&names)
+            .lines(trace_lines.clone().unwrap_or(1..=u32::MAX));
+        let options =
+            if *trace_format == Some(TraceFormat::Json) { options.json() } else { options };
+        let output = trace_out.as_deref().map_or_else(|| Ok(Output::stderr()), Output::create)?;
+        Ok(Tracer(Some((output, options, names))))
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Writes the steps that the session has taken.
+    pub fn write(&mut self, session: &Session) -> Outcome {
+        let (Some((output, options, names)), Some(unit)) = (&mut self.0, session.unit()) else {
+            return Ok(());
+        };
+        Filter::new(names, unit.attributed().table()).map_err(Failure::Usage)?;
+        output.write(|out| inspect::write_trace(unit.attributed(), out, options))
+    }
+
+    pub fn finish(self) -> Outcome {
+        self.0.map_or(Ok(()), |(output, ..)| output.finish())
+    }
+}

@@ -1,0 +1,143 @@
+//! What generated code calls. It changes with the generator, so nothing else may rely on it.
+
+pub use once_cell::sync::Lazy;
+
+pub use super::checks::{Failure, Here};
+pub use super::column::Column;
+use super::column::Slot;
+pub use super::evaluator::{Evaluator, Generated};
+pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table};
+pub use super::{At, Handle, List, NodeId, Seq, Tree};
+use super::{Nodes, Show};
+pub use crate::__handle as handle;
+pub use crate::source::{Diagnostic, Source, Span};
+
+/// Declares the handle of a sort, production or role, with the attributes that every node has.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __handle {
+    ($name:ident) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(rt::NodeId);
+
+        impl rt::Handle for $name {
+            fn id(self) -> rt::NodeId {
+                self.0
+            }
+
+            fn from_id(id: rt::NodeId) -> Self {
+                Self(id)
+            }
+        }
+
+        impl $name {
+            pub fn Pos(self, ev: &Eval) -> rt::Span {
+                rt::pos(ev, self.0)
+            }
+
+            pub fn Span(self, ev: &Eval) -> rt::Span {
+                rt::span(ev, self.0)
+            }
+
+            pub fn Line(self, ev: &Eval) -> u32 {
+                rt::line(ev, self.0)
+            }
+        }
+    };
+}
+
+pub fn evaluator<G: Generated>(ast: G, root: NodeId) -> Evaluator<G> {
+    Evaluator::new(ast, root)
+}
+
+#[inline]
+pub fn ast<G: Generated>(ev: &Evaluator<G>) -> &G {
+    &ev.ast
+}
+
+#[inline]
+pub fn columns<G: Generated>(ev: &Evaluator<G>) -> &G::Columns {
+    &ev.columns
+}
+
+#[inline]
+pub fn get<G: Generated, T: Clone>(
+    ev: &Evaluator<G>,
+    column: &Column<T>,
+    node: NodeId,
+    rule: impl FnOnce(&Evaluator<G>, NodeId) -> T,
+) -> T {
+    ev.get(column, node, rule)
+}
+
+pub fn peek<G: Generated, T: Clone + Show>(
+    ev: &Evaluator<G>,
+    column: &Column<T>,
+    node: NodeId,
+) -> Option<String> {
+    match column.read(column.index(ev.ast.tree(), node)) {
+        Slot::Known(value) => Some(show(ev, &value)),
+        Slot::Unasked | Slot::Busy => None,
+    }
+}
+
+#[inline]
+pub fn check<G: Generated>(
+    ev: &Evaluator<G>,
+    node: NodeId,
+    index: u16,
+    rule: impl FnOnce() -> Option<Diagnostic>,
+) {
+    ev.run_check(node, index, rule);
+}
+
+pub fn show<G: Generated>(ev: &Evaluator<G>, value: &impl Show) -> String {
+    value.show(&Nodes(ev))
+}
+
+#[inline]
+pub fn production<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> u16 {
+    ev.ast.tree().production(node)
+}
+
+#[inline]
+pub fn parent<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> (NodeId, usize) {
+    ev.ast.tree().parent(node).unwrap_or_else(|| foreign_node())
+}
+
+#[inline]
+pub fn items<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> &[NodeId] {
+    ev.ast.tree().children(node)
+}
+
+#[inline]
+pub fn child<G: Generated>(ev: &Evaluator<G>, node: NodeId, index: usize) -> NodeId {
+    items(ev, node)[index]
+}
+
+#[inline]
+pub fn list<G: Generated, H: Handle>(ev: &Evaluator<G>, node: NodeId) -> List<'_, H> {
+    List::new(items(ev, node))
+}
+
+#[inline]
+pub fn field<G: Generated, T: Clone>(ev: &Evaluator<G>, values: &[T], node: NodeId) -> T {
+    values[ev.ast.tree().row(node) as usize].clone()
+}
+
+pub fn pos<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Span {
+    ev.ast.tree().pos(node)
+}
+
+pub fn span<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Span {
+    ev.ast.tree().span(node)
+}
+
+pub fn line<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> u32 {
+    ev.ast.tree().source().line(span(ev, node))
+}
+
+#[cold]
+pub fn foreign_node() -> ! {
+    panic!("the node is not part of this evaluator's tree")
+}

@@ -1,0 +1,202 @@
+//! The arena that holds the shape of an abstract syntax tree, for any grammar.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use crate::source::{Source, Span};
+
+/// A node's number in its [`Tree`]. Children are made, and numbered, before their parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub(crate) u32);
+
+impl NodeId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A node whose sort, production or role is known from its type.
+pub trait Handle: Copy {
+    fn id(self) -> NodeId;
+    fn from_id(id: NodeId) -> Self;
+}
+
+/// Where a node is: all of its text, and the token that messages point at.
+#[derive(Clone, Copy)]
+pub struct At {
+    pub(crate) span: Span,
+    pub(crate) pos: Span,
+}
+
+impl From<Span> for At {
+    fn from(span: Span) -> At {
+        At { span, pos: span }
+    }
+}
+
+impl From<Range<usize>> for At {
+    fn from(range: Range<usize>) -> At {
+        Span::from(range).into()
+    }
+}
+
+impl From<(Span, Span)> for At {
+    fn from((span, pos): (Span, Span)) -> At {
+        At { span, pos }
+    }
+}
+
+const NO_PARENT: u32 = u32::MAX;
+
+struct Node {
+    production: u16,
+    /// The node's number among those of its production: the row of its fields and attributes.
+    row: u32,
+    parent: u32,
+    /// The node's number among its parent's children.
+    place: u32,
+    children: Range<u32>,
+}
+
+pub struct Tree {
+    source: Source,
+    nodes: Vec<Node>,
+    /// Apart from `nodes`, because evaluation seldom needs them.
+    places: Vec<At>,
+    children: Vec<NodeId>,
+    rows: Vec<u32>,
+}
+
+impl Tree {
+    pub fn new(source: &Source, productions: usize) -> Tree {
+        let (nodes, places, children) = Default::default();
+        Tree { source: source.clone(), nodes, places, children, rows: vec![0; productions] }
+    }
+
+    pub fn add(&mut self, production: u16, at: At, children: &[NodeId]) -> NodeId {
+        let first = self.children.len();
+        self.children.extend_from_slice(children);
+        self.adopt(production, at, first)
+    }
+
+    /// Adds a list node. An empty one stands at the end of its parent, which is at `parent`.
+    pub fn add_list<H: Handle>(
+        &mut self,
+        production: u16,
+        parent: At,
+        items: impl IntoIterator<Item = H>,
+    ) -> NodeId {
+        let first = self.children.len();
+        self.children.extend(items.into_iter().map(Handle::id));
+        let at = match self.children[first..] {
+            [] => parent.span.at_end().into(),
+            [head @ tail] | [head, .., tail] => {
+                At { span: self.span(head).to(self.span(tail)), pos: self.span(head).at_start() }
+            }
+        };
+        self.adopt(production, at, first)
+    }
+
+    /// Makes a node whose children are those pushed since `first`.
+    fn adopt(&mut self, production: u16, at: At, first: usize) -> NodeId {
+        let id = NodeId(self.nodes.len() as u32);
+        for (place, child) in self.children[first..].iter().enumerate() {
+            let child = &mut self.nodes[child.index()];
+            assert!(child.parent == NO_PARENT, "a node was given to two parents: make it twice");
+            (child.parent, child.place) = (id.0, place as u32);
+        }
+        let row = self.rows[production as usize];
+        self.rows[production as usize] += 1;
+        let children = first as u32..self.children.len() as u32;
+        self.nodes.push(Node { production, row, parent: NO_PARENT, place: 0, children });
+        self.places.push(at);
+        id
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.source
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// How many nodes a production has.
+    pub(crate) fn rows(&self, production: usize) -> u32 {
+        self.rows[production]
+    }
+
+    #[inline]
+    pub(crate) fn production(&self, node: NodeId) -> u16 {
+        self.nodes[node.index()].production
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, node: NodeId) -> u32 {
+        self.nodes[node.index()].row
+    }
+
+    /// The parent, and which of its children the node is.
+    #[inline]
+    pub(crate) fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
+        let Node { parent, place, .. } = self.nodes[node.index()];
+        (parent != NO_PARENT).then_some((NodeId(parent), place as usize))
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, node: NodeId) -> &[NodeId] {
+        let Range { start, end } = self.nodes[node.index()].children;
+        &self.children[start as usize..end as usize]
+    }
+
+    pub(crate) fn span(&self, node: NodeId) -> Span {
+        self.places[node.index()].span
+    }
+
+    pub(crate) fn pos(&self, node: NodeId) -> Span {
+        self.places[node.index()].pos
+    }
+
+    /// The nodes from `root` down, parents first, each with its depth.
+    pub(crate) fn preorder(&self, root: NodeId) -> impl Iterator<Item = (NodeId, usize)> {
+        let mut waiting = vec![(root, 0)];
+        std::iter::from_fn(move || {
+            let (node, depth) = waiting.pop()?;
+            waiting.extend(self.children(node).iter().rev().map(|&child| (child, depth + 1)));
+            Some((node, depth))
+        })
+    }
+}
+
+/// The children in a field of type `[X]`.
+#[derive(Clone, Copy)]
+pub struct List<'a, H> {
+    items: &'a [NodeId],
+    handle: PhantomData<H>,
+}
+
+impl<'a, H: Handle> List<'a, H> {
+    pub(crate) fn new(items: &'a [NodeId]) -> Self {
+        List { items, handle: PhantomData }
+    }
+
+    /// The number of items.
+    pub fn len(self) -> usize {
+        self.items.len()
+    }
+
+    /// Whether there is no item.
+    pub fn is_empty(self) -> bool {
+        self.items.is_empty()
+    }
+
+    /// The item with this number, counted from 0.
+    pub fn get(self, index: usize) -> Option<H> {
+        self.items.get(index).copied().map(H::from_id)
+    }
+
+    /// The items in order.
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = H> + ExactSizeIterator + use<'a, H> {
+        self.items.iter().copied().map(H::from_id)
+    }
+}

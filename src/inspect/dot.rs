@@ -1,0 +1,60 @@
+//! Draws an attributed tree for Graphviz: inherited on the left of a node, synthesized on the right.
+
+use std::io::{self, Write};
+
+use super::boxes::{self, Cell};
+use super::{Filter, brief, not_traced};
+use crate::eval::{Attributed, Origin, StepId, Subject, Trace};
+
+const CELL_WIDTH: usize = 22;
+
+pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) -> io::Result<()> {
+    let trace = tree.trace().ok_or_else(not_traced)?;
+    // Checks that hold would only crowd the picture.
+    let shown = |id: StepId| match trace.step(id).subject {
+        Subject::Check(_) => trace.failures.contains_key(&id) && filter.accepts(Subject::Check(0)),
+        subject => filter.accepts(subject),
+    };
+    let mut at_node = vec![Vec::new(); tree.tree().len()];
+    for (id, step) in trace.numbered().filter(|&(id, _)| shown(id)) {
+        at_node[step.node.index()].push(id);
+    }
+    writeln!(out, "digraph attributed_tree {{\n{}", boxes::STYLE)?;
+    for (node, _) in tree.tree().preorder(tree.root()) {
+        let cells = cells(tree, &trace, &mut at_node[node.index()]);
+        let title = [&*tree.title(node), &tree.position(node).to_string()];
+        writeln!(out, "  n{} [label={}];", node.0, boxes::label(title, &cells))?;
+        if let Some((parent, _)) = tree.tree().parent(node) {
+            writeln!(
+                out,
+                "  {}",
+                boxes::branch(&format!("n{}", parent.0), &format!("n{}", node.0))
+            )?;
+        }
+    }
+    for (id, step) in trace.numbered().filter(|&(id, _)| shown(id)) {
+        let (rule, _) = tree.table().rule(tree.tree(), step.node, step.subject);
+        for &read in trace.reads(step).iter().filter(|&&read| shown(read)) {
+            let (from, to) = (trace.step(read).node, step.node);
+            let is_parent = |a, b| tree.tree().parent(b).is_some_and(|(parent, _)| parent == a);
+            let direction = boxes::direction(is_parent(from, to), is_parent(to, from));
+            let ends = [format!("n{}:s{read}", from.0), format!("n{}:s{id}", to.0)];
+            writeln!(out, "  {}", boxes::arrow(ends, direction, rule.origin == Origin::Copy))?;
+        }
+    }
+    writeln!(out, "}}")
+}
+
+fn cells(tree: &dyn Attributed, trace: &Trace, steps: &mut [StepId]) -> Vec<Cell> {
+    steps.sort_by_key(|&id| trace.step(id).subject);
+    let cell = |&id: &StepId| {
+        let subject = trace.step(id).subject;
+        Cell {
+            port: format!("s{id}"),
+            inherited: tree.table().is_inherited(subject),
+            name: tree.table().name(subject).to_owned(),
+            value: brief(&tree.outcome(trace, id), CELL_WIDTH),
+        }
+    };
+    steps.iter().map(cell).collect()
+}

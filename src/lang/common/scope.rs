@@ -1,0 +1,105 @@
+//! Scopes and environments: hash tables from names to definitions of type `D`.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::Symbol;
+use crate::eval::show_some;
+use crate::source::words;
+use crate::{Nodes, Seq, Show};
+
+/// The names of one range, in order. Each has its first definition, and its second if there is one.
+#[derive(Clone)]
+pub struct Scope<D>(Rc<IndexMap<Symbol, (D, Option<D>), FxBuildHasher>>);
+
+impl<D: Copy> Scope<D> {
+    pub fn new(bindings: Seq<(Symbol, D)>) -> Scope<D> {
+        let mut names = IndexMap::with_capacity_and_hasher(bindings.len(), FxBuildHasher);
+        for (name, definition) in bindings.iter() {
+            let again = |(_, second): &mut (D, Option<D>)| *second = second.or(Some(*definition));
+            names.entry(name.clone()).and_modify(again).or_insert((*definition, None));
+        }
+        Scope(Rc::new(names))
+    }
+
+    pub fn find(&self, name: &Symbol) -> Option<D> {
+        self.0.get(name).map(|&(first, _)| first)
+    }
+
+    pub fn suggest(&self, name: &Symbol) -> Option<String> {
+        words::did_you_mean(name.text(), self.0.keys().map(Symbol::text))
+    }
+}
+
+impl<D> Default for Scope<D> {
+    fn default() -> Scope<D> {
+        Scope(Rc::default())
+    }
+}
+
+impl<D> Show for Scope<D> {
+    fn show(&self, nodes: &Nodes) -> String {
+        format!("{{{}}}", show_some(self.0.keys().map(|name| name.show(nodes)), self.0.len()))
+    }
+}
+
+/// A scope and the environment around it.
+#[derive(Clone)]
+pub struct Env<D>(Option<Rc<(Scope<D>, Env<D>)>>);
+
+impl<D: Copy + PartialEq> Env<D> {
+    pub fn enter(self, scope: Scope<D>) -> Env<D> {
+        Env(Some(Rc::new((scope, self))))
+    }
+
+    /// Without the innermost scope.
+    pub fn outer(&self) -> Env<D> {
+        self.0.as_ref().map(|inner| inner.1.clone()).unwrap_or_default()
+    }
+
+    pub fn find(&self, name: &Symbol) -> Option<D> {
+        self.find_where(name, |_| true)
+    }
+
+    /// The innermost definition of the name that is `visible`.
+    pub fn find_where(&self, name: &Symbol, visible: impl Fn(D) -> bool) -> Option<D> {
+        self.scopes().filter_map(|scope| scope.find(name)).find(|&found| visible(found))
+    }
+
+    /// A definition of the name in the innermost scope other than `own`.
+    pub fn rival(&self, name: &Symbol, own: D) -> Option<D> {
+        let &(first, second) = self.scopes().next()?.0.get(name)?;
+        if first == own { second } else { Some(first) }
+    }
+
+    /// Names the visible name that is nearest to a misspelt one.
+    pub fn suggest(&self, name: &Symbol) -> Option<String> {
+        let others = self.scopes().flat_map(|scope| scope.0.keys()).filter(|&other| other != name);
+        words::did_you_mean(name.text(), others.map(Symbol::text))
+    }
+}
+
+impl<D> Env<D> {
+    /// Innermost first.
+    fn scopes(&self) -> impl Iterator<Item = &Scope<D>> {
+        std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref()).map(|it| &it.0)
+    }
+}
+
+impl<D> Default for Env<D> {
+    fn default() -> Env<D> {
+        Env(None)
+    }
+}
+
+/// `{i, j} in {n, sort}`
+impl<D> Show for Env<D> {
+    fn show(&self, nodes: &Nodes) -> String {
+        let mut scopes: Vec<String> =
+            self.scopes().take(2).map(|scope| scope.show(nodes)).collect();
+        scopes.extend(self.scopes().nth(2).map(|_| "…".to_owned()));
+        if scopes.is_empty() { "{}".to_owned() } else { scopes.join(" in ") }
+    }
+}

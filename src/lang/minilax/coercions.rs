@@ -1,0 +1,64 @@
+//! Coercions: the operations that a program needs but does not write.
+
+use super::types::Type;
+use crate::machine::Instr;
+use crate::{Nodes, Show};
+
+/// What the context of an expression needs on the stack.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Address,
+    Value,
+    /// The value, which is an integer, as a real.
+    Real,
+}
+
+impl Wanted {
+    pub fn converting(from: &Type, to: &Type) -> Wanted {
+        if (from, to) == (&Type::Integer, &Type::Real) { Wanted::Real } else { Wanted::Value }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Coercions {
+    /// How many times an address is replaced by its content.
+    contents: u8,
+    int_to_real: bool,
+}
+
+impl Coercions {
+    /// From a value behind `ref_level` addresses to what is wanted.
+    pub fn new(ref_level: u8, wanted: Wanted) -> Coercions {
+        let contents = ref_level.saturating_sub(u8::from(wanted == Wanted::Address));
+        Coercions { contents, int_to_real: wanted == Wanted::Real }
+    }
+
+    pub fn size(self) -> u32 {
+        u32::from(self.contents) + u32::from(self.int_to_real)
+    }
+
+    pub fn instructions(self) -> impl Iterator<Item = Instr> {
+        std::iter::repeat_n(Instr::Ldi, self.contents.into())
+            .chain(self.int_to_real.then_some(Instr::Flt))
+    }
+}
+
+impl Show for Wanted {
+    fn show(&self, _: &Nodes) -> String {
+        match self {
+            Wanted::Address => "address",
+            Wanted::Value => "value",
+            Wanted::Real => "value as REAL",
+        }
+        .to_owned()
+    }
+}
+
+/// In the report's words: `[Content, IntToReal]`.
+impl Show for Coercions {
+    fn show(&self, _: &Nodes) -> String {
+        let names =
+            self.instructions().map(|it| if it == Instr::Ldi { "Content" } else { "IntToReal" });
+        format!("[{}]", names.collect::<Vec<_>>().join(", "))
+    }
+}

@@ -1,0 +1,97 @@
+//! The parser, and the words of its error messages.
+
+use crate::source::{Source, words};
+use crate::syntax::{self, Hint, Parsed, Slip, Syntax};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "pascal.pest"]
+pub struct PascalParser;
+
+pub fn parse(source: &Source) -> Parsed<Rule> {
+    syntax::parse::<PascalParser, _>(source, &SYNTAX)
+}
+
+const SYNTAX: Syntax<Rule> = Syntax {
+    grammar: include_str!("../../../pascal.pest"),
+    start: Rule::program,
+    name: Rule::name,
+    statement: Rule::statement,
+    declarations: &[
+        Rule::constant_definition,
+        Rule::type_definition,
+        Rule::group,
+        Rule::procedure,
+        Rule::parameters,
+    ],
+    phrases: &[
+        (Rule::expression, "an expression"),
+        (Rule::factor, "an operand"),
+        (Rule::statement, "a statement"),
+        (Rule::constant, "a constant"),
+        (Rule::name, "a name"),
+        (Rule::multiplying, "an operator"),
+        (Rule::adding, "an operator"),
+        (Rule::relational, "an operator"),
+    ],
+    slips: SLIPS,
+    hints: HINTS,
+    comment_openers: &["{"],
+    stray: |text| match text.chars().next().unwrap_or_default() {
+        c if c.is_ascii() => {
+            format!("char '{}' (ascii:{}) is not a token", c.escape_debug(), c as u32)
+        }
+        _ => format!("{} is not a token", words::quote(text)),
+    },
+};
+
+const SLIPS: &[Slip<Rule>] = &[
+    Slip::dropped(
+        Rule::unclosed_comment,
+        "file ends in comment",
+        "comments nest, so each `{` needs its own `}`",
+    ),
+    Slip::dropped(Rule::foreign_comment, "illegal comment", "write a comment as `{ ... }`"),
+    Slip::of(
+        Rule::numeral,
+        Rule::unseparated,
+        "Missing separator",
+        "put a space after the numeral",
+    ),
+    Slip::of(Rule::numeral, Rule::fraction, "{} is not a token", "Pascal- has no real numbers"),
+    Slip::of(
+        Rule::name,
+        Rule::underscored,
+        "char '_' (ascii:95) is not a token",
+        "a name has only letters and digits",
+    ),
+];
+
+const HINTS: &[Hint] = &[
+    Hint::new("=", ":=", "an assignment is written `:=`"),
+    Hint::new(":= ==", "=", "definitions and comparisons are written with `=`"),
+    Hint::new("/", "", "integer division is written `div`"),
+    Hint::new("%", "", "the remainder is written `mod`"),
+    Hint::new("!=", "", "\"not equal\" is written `<>`"),
+    Hint::new("&&", "", "write `and`"),
+    Hint::new("||", "", "write `or`"),
+    Hint::new("' \"", "", "Pascal- has no strings or characters"),
+    Hint::new(
+        "- +",
+        "",
+        "a sign may only begin an expression, as in `2 * (-3)`; a constant has none",
+    ),
+    Hint::new(
+        "< > <= >= <>",
+        "",
+        "comparisons do not chain, and bind loosest: write `(a < b) and (b < c)`",
+    ),
+    Hint::new("else", "", "no `;` goes before `else`"),
+    Hint::new(
+        "array record",
+        "a name",
+        "define the type in the `type` part, and use its name here",
+    ),
+    Hint::new("function for repeat case with", "", "Pascal- has only procedures, `if` and `while`"),
+    Hint::new("", ";", "a `;` goes between statements, and after each definition"),
+    Hint::new("", "end", "each `begin` and `record` needs an `end` of its own"),
+];

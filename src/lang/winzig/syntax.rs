@@ -1,0 +1,81 @@
+//! The parser, and the words of its error messages.
+
+use crate::source::{Source, words};
+use crate::syntax::{self, Hint, Parsed, Slip, Syntax};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "winzig.pest"]
+pub struct WinZigParser;
+
+pub fn parse(source: &Source) -> Parsed<Rule> {
+    syntax::parse::<WinZigParser, _>(source, &SYNTAX)
+}
+
+const SYNTAX: Syntax<Rule> = Syntax {
+    grammar: include_str!("../../../winzig.pest"),
+    start: Rule::program,
+    name: Rule::name,
+    statement: Rule::statement,
+    declarations: &[Rule::constant_definition, Rule::enumeration, Rule::group, Rule::function],
+    phrases: &[
+        (Rule::expression, "an expression"),
+        (Rule::statement, "a statement"),
+        (Rule::constant, "a constant"),
+        (Rule::name, "a name"),
+        (Rule::string, "a string"),
+        (Rule::operator, "an operator"),
+        (Rule::relational, "an operator"),
+    ],
+    slips: SLIPS,
+    hints: HINTS,
+    comment_openers: &["{", "#"],
+    stray: |text| format!("{} is not a token", words::quote(text)),
+};
+
+const SLIPS: &[Slip<Rule>] = &[
+    Slip::dropped(Rule::unclosed_comment, "unclosed comment", "end it with `}`"),
+    Slip::dropped(
+        Rule::foreign_comment,
+        "illegal comment",
+        "write a comment as `{ ... }` or after `#`",
+    ),
+    Slip::of(
+        Rule::string,
+        Rule::unclosed_string,
+        "unclosed string",
+        "end it with `\"` on the same line",
+    ),
+    Slip::of(
+        Rule::character,
+        Rule::long_character,
+        "malformed char",
+        "a char is one character; a string goes in `\"`",
+    ),
+    Slip::of(Rule::integer, Rule::fraction, "{} is not a token", "WinZigC has no real numbers"),
+];
+
+const HINTS: &[Hint] = &[
+    Hint::new("=", ":=", "an assignment is written `:=`"),
+    Hint::new(":= ==", "=", "declarations and comparisons are written with `=`"),
+    Hint::new(";", ":", "the program's name is followed by `:`, and so is a function's `)`"),
+    Hint::new("(", ":=", "a call is an expression: assign its result, as in `d := f(x)`"),
+    Hint::new("div", "", "division is written `/`"),
+    Hint::new("%", "", "the remainder is written `mod`"),
+    Hint::new("!=", "", "\"not equal\" is written `<>`"),
+    Hint::new("&&", "", "write `and`"),
+    Hint::new("||", "", "write `or`"),
+    Hint::new("[ ]", "", "WinZigC has no arrays"),
+    Hint::new(
+        "< > <= >= <>",
+        "",
+        "comparisons do not chain, and bind loosest: write `(a < b) and (b < c)`",
+    ),
+    Hint::new("else", "", "no `;` goes before `else`"),
+    Hint::new(". ;", "a name", "the last `end` of a program or function is followed by its name"),
+    Hint::new(
+        "",
+        ";",
+        "a `;` goes between statements, and after each declaration and `case` clause",
+    ),
+    Hint::new("", "end", "each `begin` and `case` needs an `end` of its own"),
+];

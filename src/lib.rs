@@ -1,0 +1,77 @@
+//! An attribute-grammar compiler generator for compiler courses.
+//!
+//! Write a tree and its equations in an `.ag` file, and get a typed, demand-driven evaluator with
+//! rustc-style errors, traces and dependency graphs. The notation is described in
+//! `docs/notation.md`, and `examples/grammars` is a crate that uses all of this API.
+//!
+//! ```text
+//! // attrs/sum.ag
+//! sort Expr {
+//!     Number { value: i64 }
+//!     Plus   { left: Expr, right: Expr }
+//! }
+//!
+//! syn Value: i64 on Expr;
+//!
+//! Number { this.Value = value; }
+//! Plus   { this.Value = left.Value + right.Value; }
+//! ```
+//!
+//! Depend on this crate with `default-features = false`, in both `[dependencies]` and
+//! `[build-dependencies]`. Call [`generate`] from `build.rs`, and put [`include_grammar!`] where
+//! the evaluator is wanted. That defines:
+//!
+//! | Item | What it is |
+//! | --- | --- |
+//! | `Ast` | A tree being built: `Ast::new(&source)`, then `ast.make_plus(span, left, right)` for each node, then `ast.finish(root)` |
+//! | `Eval` | The [`Evaluator`] that `finish` returns |
+//! | `Expr`, `Plus`, ... | A handle for each sort, production and role, with a method for each field and attribute: `root.Value(&ev)` |
+//! | `ExprProduction` | For a sort or role, an enum to match on: `root.production(&ev)` |
+
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "some parts serve only the command line")
+)]
+
+// Generated code names this crate, in the built-in languages as anywhere else.
+extern crate self as minilax_ag;
+
+#[allow(missing_docs, reason = "generated code needs much that is not for people")]
+mod eval;
+mod inspect;
+mod limits;
+mod source;
+mod spec;
+
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod encoding;
+#[cfg(feature = "cli")]
+mod lang;
+#[cfg(feature = "cli")]
+mod machine;
+#[cfg(feature = "cli")]
+mod syntax;
+
+pub use eval::{Evaluator, List, Nodes, Seq, Show};
+pub use inspect::TraceOptions;
+pub use source::{Diagnostic, Source, Span};
+pub use spec::generate;
+
+// Not part of the API: the first is for generated code, the second for this package's binary.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as __main;
+#[doc(hidden)]
+pub use eval::runtime as __runtime;
+
+/// Includes the evaluator that [`generate`] wrote for the grammar with this name.
+///
+/// The rules can use every name that is in scope where the macro stands. Use it once in a module.
+#[macro_export]
+macro_rules! include_grammar {
+    ($name:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
+    };
+}

@@ -1,0 +1,34 @@
+//! Every limit, in one place. `docs/limits.md` explains them to users.
+
+/// The size of a source file, in bytes.
+pub const SOURCE_BYTES: usize = 64 << 20;
+
+/// The depth of the concrete syntax tree. One level in the source takes one to three.
+pub const NESTING: usize = 10_000;
+
+/// The errors shown for one file; the rest are counted. Warnings have the same allowance.
+pub const ERRORS_SHOWN: usize = 100;
+
+/// The syntax errors repaired in one file. The text after the last is not looked at.
+pub const REPAIRS: usize = 100_000;
+
+/// The cells in one type or one frame.
+pub const FRAME_CELLS: u64 = 1 << 31;
+
+/// The cells in the machine's store, unless `--max-store` says otherwise.
+pub const STORE_CELLS: u64 = 16 << 20;
+
+/// The characters in one word of a program's input.
+pub const INPUT_WORD: usize = 1_000;
+
+/// The combinations of dependency graphs that Knuth's circularity test may try.
+pub const CIRCULARITY_WORK: usize = 200_000;
+
+/// The tree nodes on an explorer page.
+pub const PAGE_NODES: usize = 20_000;
+
+/// The machine steps recorded for an explorer page.
+pub const PAGE_STEPS: u64 = 20_000;
+
+/// The changes to the store recorded for an explorer page.
+pub const PAGE_WRITES: usize = 200_000;

@@ -1,0 +1,92 @@
+//! The stack machine that runs the code of every language.
+//!
+//! `stepper` is its definition. `fast` gives the same results sooner, for the code that it accepts.
+
+mod arithmetic;
+mod console;
+mod fast;
+mod fault;
+mod frames;
+mod input;
+mod instruction;
+pub mod listing;
+pub mod loader;
+
+mod stepper;
+mod store;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use console::Console;
+pub use fault::{Fault, Problem, Stop};
+pub use frames::Frames;
+pub use instruction::{Address, Format, Instr, Operation, Program, Type};
+pub use stepper::Stepper;
+pub use store::Cell;
+pub use trace::run_traced;
+
+use crate::source::Span;
+use crate::{Seq, limits};
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub max_steps: Option<u64>,
+    pub max_store: u64,
+    pub check_undefined: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { max_steps: None, max_store: limits::STORE_CELLS, check_undefined: false }
+    }
+}
+
+/// Runs a program to its end, on the fast path if it can.
+pub fn run(program: &Program, options: Options, console: &mut Console) -> Result<(), Stop> {
+    match fast::translate(program, options) {
+        Some(translated) => fast::execute(translated, program, options, console),
+        None => Stepper::new(program, options).run(console),
+    }
+}
+
+/// What error messages and traces need to know about a program, beyond its instructions.
+pub trait Origins {
+    /// The source text that an instruction comes from.
+    fn span(&self, address: Address) -> Span;
+    /// The instruction as the listing spells it.
+    fn spell(&self, address: Address) -> String;
+    /// The procedure that begins at `entry`.
+    fn routine(&self, entry: Address) -> Routine;
+}
+
+#[derive(Clone, Default)]
+pub struct Routine {
+    pub name: String,
+    pub variables: Vec<Variable>,
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    pub name: String,
+    /// From the frame's static link.
+    pub offset: i64,
+    pub size: u64,
+}
+
+impl Routine {
+    pub fn new(name: impl ToString, variables: &Seq<Variable>) -> Routine {
+        Routine { name: name.to_string(), variables: variables.iter().cloned().collect() }
+    }
+
+    /// The variable that the cell at `offset` is a part of.
+    pub fn variable_at(&self, offset: i64) -> Option<&Variable> {
+        self.variables.iter().find(|it| offset >= it.offset && offset.abs_diff(it.offset) < it.size)
+    }
+}
+
+impl Variable {
+    pub fn new(name: impl ToString, offset: i64, size: u64) -> Variable {
+        Variable { name: name.to_string(), offset, size }
+    }
+}

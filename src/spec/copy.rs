@@ -1,0 +1,88 @@
+//! Pass 5: inserts declared defaults and copy rules, and reports the equations still missing.
+
+use super::errors::Errors;
+use super::model::*;
+
+pub fn complete(grammar: &mut Grammar, errors: &mut Errors) {
+    for id in 0..grammar.productions.len() {
+        for target in grammar.occurrences(&grammar.productions[id]) {
+            let production = &grammar.productions[id];
+            if !grammar.is_defined_here(target) || production.equations.contains_key(&target) {
+                continue;
+            }
+            match implied(target, production, grammar) {
+                Some(equation) => drop(grammar.productions[id].equations.insert(target, equation)),
+                None => report_missing(target, production, grammar, errors),
+            }
+        }
+        grammar.productions[id].equations.sort_keys();
+    }
+}
+
+/// The equation that goes without saying, if there is one.
+fn implied(target: Occurrence, production: &Production, grammar: &Grammar) -> Option<Equation> {
+    let attribute = &grammar.attributes[target.attribute];
+    let in_list = grammar.is_list(production);
+    if let Some(default) = attribute.default.as_ref().filter(|_| !in_list) {
+        let origin = Origin::Default(attribute.name.clone());
+        return Some(Equation { origin, loc: default.loc, body: Body::Rust(default.clone()) });
+    }
+    let body = match attribute.kind {
+        Kind::Syn if in_list => {
+            Body::Gather(production.children().map(|child| child.0.at(target.attribute)).collect())
+        }
+        Kind::Syn => Body::Copy(only_child_with(target.attribute, production, grammar)?),
+        Kind::ThreadIn => {
+            Body::Copy(thread_before(target.node, target.attribute, production, grammar)?)
+        }
+        Kind::ThreadOut => {
+            Body::Copy(thread_before(Node::This, target.attribute - 1, production, grammar)?)
+        }
+        _ => Body::Copy(own(target.attribute, production)?),
+    };
+    Some(Equation { origin: Origin::Copy, loc: attribute.loc, body })
+}
+
+fn own(attribute: AttributeId, production: &Production) -> Option<Occurrence> {
+    production.attributes.contains(&attribute).then_some(Node::This.at(attribute))
+}
+
+/// A synthesized attribute is copied up if there is no doubt where from.
+fn only_child_with(
+    attribute: AttributeId,
+    production: &Production,
+    grammar: &Grammar,
+) -> Option<Occurrence> {
+    let list = |sort: SortId| grammar.sorts[sort].list;
+    let has = |sort| grammar.sort_has(list(sort).map_or(sort, |list| list.item), attribute);
+    match production.children().filter(|child| has(child.2)).collect::<Vec<_>>()[..] {
+        [(node, _, sort)] if list(sort).is_none() => Some(node.at(attribute)),
+        _ => None,
+    }
+}
+
+/// Where a thread comes from at the child `node`, or for `this` after the last child.
+fn thread_before(
+    node: Node,
+    thread_in: AttributeId,
+    production: &Production,
+    grammar: &Grammar,
+) -> Option<Occurrence> {
+    let earlier = production.children().take_while(|child| child.0 != node);
+    match earlier.filter(|child| grammar.sort_has(child.2, thread_in)).last() {
+        Some((previous, ..)) => Some(previous.at(thread_in + 1)),
+        None => own(thread_in, production),
+    }
+}
+
+fn report_missing(
+    target: Occurrence,
+    production: &Production,
+    grammar: &Grammar,
+    errors: &mut Errors,
+) {
+    let (name, spelt) = (&production.name, grammar.spell(production, target));
+    let file = grammar.files[grammar.attributes[target.attribute].loc.file].name();
+    let help = format!("add a line like this to {file}:\n{name} {{ {spelt} = ...; }}");
+    errors.report(production.loc, format!("`{name}` has no equation for `{spelt}`"), Some(help));
+}

@@ -1,0 +1,83 @@
+//! Finds the files of a grammar and follows their imports.
+
+use std::io;
+use std::path::{Component, Path, PathBuf};
+
+use super::errors::Errors;
+use super::read::read;
+use super::syntax::Items;
+use crate::source::Source;
+
+/// Gives the text of a file.
+pub type Open<'a> = &'a dyn Fn(&Path) -> io::Result<String>;
+
+/// The file itself, or the `.ag` files in a folder in alphabetical order.
+pub fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut files = Vec::new();
+    for entry in path.read_dir()? {
+        let file = entry?.path();
+        let hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        if file.extension().is_some_and(|end| end.eq_ignore_ascii_case("ag")) && !hidden {
+            files.push(file);
+        }
+    }
+    files.sort();
+    if files.is_empty() {
+        Err(io::Error::other("the folder holds no `.ag` file"))
+    } else {
+        Ok(files)
+    }
+}
+
+/// A file's text under the name that messages and traces use for it.
+pub fn source(path: &Path, text: &str) -> Source {
+    let name = normalise(path).to_string_lossy().replace('\\', "/");
+    Source::new(name, text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n"))
+}
+
+/// Reads the files in `errors.files`, and adds those that they import.
+pub fn read_all(open: Open, errors: &mut Errors) -> Items {
+    let mut items = Items::default();
+    let mut file = 0;
+    while let Some(text) = errors.files.get(file).cloned() {
+        let imports = read(&text, file, &mut items).unwrap_or_else(|error| {
+            errors.found.push((file, error));
+            Vec::new()
+        });
+        for import in imports {
+            let folder = Path::new(text.name()).parent().unwrap_or(Path::new(""));
+            let path = normalise(&folder.join(import.text.trim_matches('"')));
+            if errors.files.iter().any(|known| Path::new(known.name()) == path) {
+                continue;
+            }
+            match open(&path) {
+                Ok(text) => errors.files.push(source(&path, &text)),
+                Err(why) => {
+                    errors.report(
+                        import.loc,
+                        format!("cannot read `{}`: {why}", path.display()),
+                        None,
+                    );
+                }
+            }
+        }
+        file += 1;
+    }
+    items
+}
+
+/// Removes `.` and `x/..`, so that a file has one name however it is reached.
+fn normalise(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+            _ => plain.push(part),
+        }
+    }
+    plain
+}

@@ -1,0 +1,48 @@
+//! The generator: reads `.ag` files, checks them, analyses them and writes Rust.
+//!
+//! `build.rs` includes this module too, so the build and the `spec` command agree.
+
+pub mod analysis;
+mod attributes;
+mod copy;
+mod equations;
+mod errors;
+mod generate;
+pub mod load;
+pub mod model;
+mod read;
+mod remote;
+mod resolve;
+pub mod rust;
+mod syntax;
+mod tree;
+
+pub use errors::Errors;
+pub use generate::generate;
+pub use syntax::Loc;
+
+use crate::source::Source;
+use model::Grammar;
+
+/// Reads a grammar from `files` and what they import. It is complete, but may be circular.
+pub fn read_grammar(files: Vec<Source>, open: load::Open) -> Result<Grammar, Errors> {
+    let mut errors = Errors { files, found: Vec::new() };
+    let items = load::read_all(open, &mut errors);
+    if items.sorts.is_empty() && errors.found.is_empty() {
+        let help = "begin with the tree, such as `sort Bit { Zero One }`".to_owned();
+        errors.report(Loc::default(), "the grammar declares no sort".into(), Some(help));
+    }
+    errors = errors.stop_if_any()?;
+
+    let mut grammar = Grammar { files: errors.files.clone(), ..Grammar::default() };
+    tree::declare(&items, &mut grammar, &mut errors);
+    errors = errors.stop_if_any()?;
+    attributes::declare(&items, &mut grammar, &mut errors);
+    errors = errors.stop_if_any()?;
+    equations::attach(&items, &mut grammar, &mut errors);
+    errors = errors.stop_if_any()?;
+    remote::connect(&mut grammar, &mut errors);
+    copy::complete(&mut grammar, &mut errors);
+    errors.stop_if_any()?;
+    Ok(grammar)
+}

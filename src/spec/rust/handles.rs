@@ -1,0 +1,93 @@
+//! A typed handle for each sort, production and role, with a method for each field and attribute.
+
+use super::put;
+use crate::spec::model::{Class, ClassKind, Grammar, Node, Production};
+
+pub fn write(grammar: &Grammar, out: &mut String) {
+    for (name, class) in &grammar.classes {
+        put!(out, "\nrt::handle!({name});");
+        put!(out, "impl {name} {{");
+        let own =
+            class.productions.iter().map(|&id| &grammar.productions[id]).find(|p| p.name == *name);
+        match own {
+            Some(production) => fields(production, grammar, out),
+            None => production_method(name, class, grammar, out),
+        }
+        attributes(class, grammar, out);
+        put!(out, "}}");
+        if own.is_none() {
+            kind_enum(name, class, grammar, out);
+        }
+        conversions(name, class, grammar, out);
+    }
+}
+
+fn fields(production: &Production, grammar: &Grammar, out: &mut String) {
+    for field in production.fields.iter().filter(|field| field.sort.is_none()) {
+        let (name, ty, owner) = (&field.name, &field.ty, &production.name);
+        let value = format!("rt::field(ev, &rt::ast(ev).{owner}_{name}, self.0)");
+        put!(
+            out,
+            "    pub fn {name}(self, ev: &Eval) -> {ty} {{ {value} }} // {}",
+            grammar.line(production.loc)
+        );
+    }
+    for (node, field, sort) in production.children() {
+        let Node::Child(index) = node else { continue };
+        let child = format!("rt::child(ev, self.0, {index})");
+        let (ty, value) = match grammar.sorts[sort].list {
+            None => (field.ty.clone(), format!("{}({child})", field.ty)),
+            Some(list) => match &grammar.sorts[list.item].name {
+                item if list.optional => {
+                    (format!("Option<{item}>"), format!("rt::list(ev, {child}).get(0)"))
+                }
+                item => (format!("rt::List<'_, {item}>"), format!("rt::list(ev, {child})")),
+            },
+        };
+        put!(out, "    pub fn {}(self, ev: &Eval) -> {ty} {{ {value} }}", field.name);
+    }
+}
+
+fn attributes(class: &Class, grammar: &Grammar, out: &mut String) {
+    for (id, attribute) in grammar.attributes.iter().enumerate() {
+        if !attribute.is_remote() && grammar.class_has(class, id) {
+            let (name, ty, line) = (&attribute.name, &attribute.ty, grammar.line(attribute.loc));
+            put!(
+                out,
+                "    pub fn {name}(self, ev: &Eval) -> {ty} {{ get_{name}(ev, self.0) }} // {line}"
+            );
+        }
+    }
+}
+
+fn production_method(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
+    put!(out, "    pub fn production(self, ev: &Eval) -> {name}Production {{");
+    put!(out, "        match rt::production(ev, self.0) {{");
+    for &id in &class.productions {
+        let production = &grammar.productions[id].name;
+        put!(out, "            {id} => {name}Production::{production}({production}(self.0)),");
+    }
+    put!(out, "            _ => rt::foreign_node(),\n        }}\n    }}");
+}
+
+fn kind_enum(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
+    put!(out, "#[derive(Clone, Copy)]\npub enum {name}Production {{");
+    for &id in &class.productions {
+        put!(out, "    {0}({0}),", grammar.productions[id].name);
+    }
+    put!(out, "}}");
+}
+
+/// A handle converts to every sort and role that all of its productions belong to.
+fn conversions(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
+    for (wider, other) in &grammar.classes {
+        let within =
+            !class.productions.is_empty() && class.productions.is_subset(&other.productions);
+        if within && wider != name && other.kind != ClassKind::Production {
+            put!(
+                out,
+                "impl From<{name}> for {wider} {{ fn from(node: {name}) -> Self {{ Self(node.0) }} }}"
+            );
+        }
+    }
+}

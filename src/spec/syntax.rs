@@ -1,0 +1,172 @@
+//! What the `.ag` files say, before any name is looked up.
+
+use crate::source::Span;
+
+/// A place in one of the grammar's files.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Loc {
+    pub file: usize,
+    pub span: Span,
+}
+
+/// A word, or a Rust type, with its place.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: String,
+    pub loc: Loc,
+}
+
+/// The items of all files together: which file an item stands in makes no difference.
+#[derive(Default)]
+pub struct Items {
+    pub sorts: Vec<Sort>,
+    pub roles: Vec<Shape>,
+    pub takes_on: Vec<TakesOn>,
+    pub attributes: Vec<Attribute>,
+    pub rules: Vec<Rules>,
+}
+
+pub struct Sort {
+    pub name: Word,
+    pub productions: Vec<Shape>,
+}
+
+/// A production or a role: a name with fields.
+pub struct Shape {
+    pub name: Word,
+    pub fields: Vec<Field>,
+}
+
+pub struct Field {
+    pub name: Word,
+    pub ty: Word,
+}
+
+/// `A, B is Role;`
+pub struct TakesOn {
+    pub takers: Vec<Word>,
+    pub roles: Vec<Word>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Syn,
+    Inh,
+    Thread,
+}
+
+pub struct Attribute {
+    pub keyword: Keyword,
+    pub name: Word,
+    pub ty: Word,
+    pub on: Vec<Word>,
+    pub default: Option<Code>,
+    /// The `///` comment above the declaration.
+    pub doc: String,
+}
+
+/// `A, B { ... }`
+pub struct Rules {
+    pub owners: Vec<Word>,
+    pub equations: Vec<Equation>,
+    pub checks: Vec<Check<Code>>,
+}
+
+pub struct Equation {
+    pub node: Word,
+    pub attribute: Word,
+    pub value: Code,
+    pub loc: Loc,
+}
+
+/// A context condition. `C` is [`Code`] as read, and an expression once its names are resolved.
+#[derive(Clone)]
+pub struct Check<C> {
+    pub condition: C,
+    pub error: Remark<C>,
+    pub labels: Vec<Remark<C>>,
+    pub help: Vec<Help<C>>,
+    pub loc: Loc,
+}
+
+/// A message, and where it points if not at the usual place.
+#[derive(Clone)]
+pub struct Remark<C> {
+    pub place: Option<C>,
+    pub message: Message<C>,
+}
+
+/// A format string with one `{}` for each hole.
+#[derive(Clone)]
+pub struct Message<C> {
+    pub format: String,
+    pub holes: Vec<C>,
+}
+
+#[derive(Clone)]
+pub enum Help<C> {
+    Text(Message<C>),
+    Computed(C),
+}
+
+impl<C> Check<C> {
+    /// The same check with `convert` applied to every piece of Rust in it.
+    pub fn map<D>(&self, mut convert: impl FnMut(&C) -> D) -> Check<D> {
+        let convert = &mut convert;
+        Check {
+            condition: convert(&self.condition),
+            error: self.error.map(convert),
+            labels: self.labels.iter().map(|label| label.map(convert)).collect(),
+            help: self.help.iter().map(|help| help.map(convert)).collect(),
+            loc: self.loc,
+        }
+    }
+}
+
+impl<C> Remark<C> {
+    fn map<D>(&self, convert: &mut impl FnMut(&C) -> D) -> Remark<D> {
+        Remark { place: self.place.as_ref().map(&mut *convert), message: self.message.map(convert) }
+    }
+}
+
+impl<C> Message<C> {
+    fn map<D>(&self, convert: &mut impl FnMut(&C) -> D) -> Message<D> {
+        Message { format: self.format.clone(), holes: self.holes.iter().map(convert).collect() }
+    }
+}
+
+impl<C> Help<C> {
+    fn map<D>(&self, convert: &mut impl FnMut(&C) -> D) -> Help<D> {
+        match self {
+            Help::Text(message) => Help::Text(message.map(convert)),
+            Help::Computed(code) => Help::Computed(convert(code)),
+        }
+    }
+}
+
+/// A Rust expression, as text with the parts that matter to the generator marked.
+pub struct Code {
+    pub loc: Loc,
+    pub marks: Vec<Mark>,
+}
+
+pub enum Mark {
+    /// A word that does not follow a dot.
+    Word(Word),
+    /// `.word`. The receiver is known if it is a single word, as in `cond.Type`.
+    Access {
+        receiver: Option<Word>,
+        name: Word,
+    },
+    Remote(Remote),
+}
+
+/// `including(Class.Attribute)` or `child.constituents(Class.Attribute shield A, B)`
+pub struct Remote {
+    pub upward: bool,
+    pub child: Option<Word>,
+    pub class: Word,
+    pub attribute: Word,
+    pub shields: Vec<Word>,
+    pub loc: Loc,
+}

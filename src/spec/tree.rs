@@ -1,0 +1,208 @@
+//! Pass 1: the sorts, productions and roles, and which belongs to which.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use super::errors::Errors;
+use super::model::*;
+use super::syntax::{self, Items, Loc, Shape, Word};
+use crate::source::words;
+
+/// Names that the generated Rust needs for itself.
+const TAKEN_NAMES: &str = "Ast Box Clone Copy Default Err Eval From Into None Ok Option Self Some \
+    String Vec";
+const TAKEN_FIELDS: &str = "abstract as async await become box break check children const continue \
+    crate do dyn else enum ev extern false final fn for gen if impl in let loop macro match mod \
+    move mut override priv production pub ref return self static struct super this trait true \
+    try type typeof unsafe unsized use virtual where while yield";
+
+pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
+    for (id, sort) in items.sorts.iter().enumerate() {
+        add_class(&sort.name, ClassKind::Sort(id), grammar, errors);
+        add_sort(sort.name.text.clone(), sort.name.loc, None, grammar);
+    }
+    for role in &items.roles {
+        add_class(&role.name, ClassKind::Role, grammar, errors);
+    }
+    for (id, sort) in items.sorts.iter().enumerate() {
+        for shape in &sort.productions {
+            if sort.productions.len() > 1 || shape.name.text != sort.name.text {
+                add_class(&shape.name, ClassKind::Production, grammar, errors);
+            }
+            let fields = fields(shape, grammar, errors);
+            add_production(shape.name.text.clone(), shape.name.loc, id, fields, grammar);
+        }
+    }
+    assign_classes(items, grammar, errors);
+    check_role_fields(items, grammar, errors);
+    check_finite(grammar, errors);
+    grammar.root = root(grammar);
+}
+
+/// Looks up a sort, production or role.
+pub fn class<'g>(name: &Word, grammar: &'g Grammar, errors: &mut Errors) -> Option<&'g Class> {
+    let class = grammar.classes.get(&name.text);
+    if class.is_none() {
+        let help = words::did_you_mean(&name.text, grammar.classes.keys().map(String::as_str));
+        errors.report(name.loc, format!("unknown sort, production or role `{}`", name.text), help);
+    }
+    class
+}
+
+fn add_class(name: &Word, kind: ClassKind, grammar: &mut Grammar, errors: &mut Errors) {
+    let Word { text, loc } = name;
+    if TAKEN_NAMES.split(' ').any(|taken| taken == text) {
+        errors.report(*loc, format!("the generated Rust needs the name `{text}` itself"), None);
+    }
+    if let Some(first) = grammar.classes.get(text) {
+        return errors.clash(*loc, format!("`{text}` is declared twice"), first.loc, "also here");
+    }
+    let (productions, declared) = Default::default();
+    grammar.classes.insert(text.clone(), Class { loc: *loc, kind, productions, declared });
+}
+
+fn add_sort(name: String, loc: Loc, list: Option<List>, grammar: &mut Grammar) -> SortId {
+    grammar.sorts.push(Sort { name, loc, productions: Vec::new(), list });
+    grammar.sorts.len() - 1
+}
+
+fn add_production(name: String, loc: Loc, sort: SortId, fields: Vec<Field>, grammar: &mut Grammar) {
+    grammar.sorts[sort].productions.push(grammar.productions.len());
+    let (classes, attributes, equations, checks) = Default::default();
+    let production = Production { name, loc, sort, fields, classes, attributes, equations, checks };
+    grammar.productions.push(production);
+}
+
+fn fields(shape: &Shape, grammar: &mut Grammar, errors: &mut Errors) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for (index, syntax::Field { name, ty }) in shape.fields.iter().enumerate() {
+        if TAKEN_FIELDS.split(' ').any(|taken| taken == name.text) {
+            let message = format!("`{}` is a reserved word and cannot name a field", name.text);
+            errors.report(name.loc, message, None);
+        }
+        if let Some(first) = shape.fields[..index].iter().find(|f| f.name.text == name.text) {
+            let message = format!("`{}` has two fields named `{}`", shape.name.text, name.text);
+            errors.clash(name.loc, message, first.name.loc, "the first");
+        }
+        let sort = child_sort(ty, grammar, errors);
+        fields.push(Field { name: name.text.clone(), ty: ty.text.clone(), sort });
+    }
+    fields
+}
+
+/// The sort of a field of type `X`, `[X]` or `X?`. Any other type is Rust's.
+fn child_sort(ty: &Word, grammar: &mut Grammar, errors: &mut Errors) -> Option<SortId> {
+    let in_brackets = ty.text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let optional = ty.text.strip_suffix('?');
+    let item = in_brackets.filter(|item| !item.contains(';')).or(optional);
+    let name = item.unwrap_or(&ty.text).trim();
+    match (grammar.classes.get(name).map(|class| class.kind), item) {
+        (Some(ClassKind::Sort(sort)), None) => Some(sort),
+        (Some(ClassKind::Sort(item)), Some(_)) => {
+            Some(list_sort(List { item, optional: optional.is_some() }, ty.loc, grammar))
+        }
+        (None, None) => None,
+        _ => {
+            let help = words::did_you_mean(name, grammar.sorts.iter().map(|s| s.name.as_str()));
+            errors.report(ty.loc, format!("`{name}` is not a sort, so it cannot be a child"), help);
+            None
+        }
+    }
+}
+
+fn list_sort(list: List, loc: Loc, grammar: &mut Grammar) -> SortId {
+    if let Some(known) = grammar.sorts.iter().position(|sort| sort.list == Some(list)) {
+        return known;
+    }
+    let item = grammar.sorts[list.item].name.clone();
+    let name = if list.optional { format!("{item}?") } else { format!("[{item}]") };
+    let sort = add_sort(name.clone(), loc, Some(list), grammar);
+    let mut fields = vec![Field { name: "first".into(), ty: item, sort: Some(list.item) }];
+    if !list.optional {
+        fields.push(Field { name: "rest".into(), ty: name.clone(), sort: Some(sort) });
+    }
+    add_production(format!("{name}:empty"), loc, sort, Vec::new(), grammar);
+    add_production(name, loc, sort, fields, grammar);
+    sort
+}
+
+/// Follows `is` from each production, and then from its sort.
+fn assign_classes(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
+    let takes_on = checked_pairs(items, grammar, errors);
+    for (id, production) in grammar.productions.iter_mut().enumerate() {
+        let sort = &grammar.sorts[production.sort].name;
+        for (start, through_sort) in [(&production.name, false), (sort, true)] {
+            let mut queue = VecDeque::from([(start, 0)]);
+            while let Some((name, steps)) = queue.pop_front() {
+                let Some(class) = grammar.classes.get_mut(name) else { continue };
+                if class.productions.insert(id) {
+                    production.classes.push((name.clone(), (through_sort, steps)));
+                    let roles = takes_on.iter().filter(|(taker, _)| *taker == name);
+                    queue.extend(roles.map(|(_, role)| (*role, steps + 1)));
+                }
+            }
+        }
+    }
+}
+
+fn checked_pairs<'a>(
+    items: &'a Items,
+    grammar: &Grammar,
+    errors: &mut Errors,
+) -> Vec<(&'a String, &'a String)> {
+    let mut pairs = Vec::new();
+    for item in &items.takes_on {
+        for role in &item.roles {
+            if class(role, grammar, errors).is_some_and(|class| class.kind != ClassKind::Role) {
+                errors.report(role.loc, format!("`{}` is not a role", role.text), None);
+                continue;
+            }
+            let takers = item.takers.iter().filter(|taker| class(taker, grammar, errors).is_some());
+            pairs.extend(takers.map(|taker| (&taker.text, &role.text)));
+        }
+    }
+    pairs
+}
+
+fn check_role_fields(items: &Items, grammar: &Grammar, errors: &mut Errors) {
+    for role in &items.roles {
+        for &id in &grammar.classes[&role.name.text].productions {
+            let Production { name: taker, fields, loc, .. } = &grammar.productions[id];
+            for syntax::Field { name, ty } in &role.fields {
+                if !fields.iter().any(|field| field.name == name.text && field.ty == ty.text) {
+                    let (role, field, ty) = (&role.name.text, &name.text, &ty.text);
+                    let message = format!("`{taker}` is a `{role}` and needs `{field}: {ty}`");
+                    errors.clash(*loc, message, name.loc, "the role asks for it");
+                }
+            }
+        }
+    }
+}
+
+fn check_finite(grammar: &Grammar, errors: &mut Errors) {
+    let mut finite = BTreeSet::new();
+    while let Some(production) = grammar.productions.iter().find(|production| {
+        !finite.contains(&production.sort) && production.children().all(|c| finite.contains(&c.2))
+    }) {
+        finite.insert(production.sort);
+    }
+    let endless = grammar.sorts.iter().enumerate().filter(|(id, _)| !finite.contains(id));
+    for (_, sort) in endless {
+        let help = "some production must end the recursion".to_owned();
+        errors.report(sort.loc, format!("no finite tree has the sort `{}`", sort.name), Some(help));
+    }
+}
+
+/// The sort from which most others are reached; the first such.
+fn root(grammar: &Grammar) -> SortId {
+    let reached = |start: SortId| {
+        let (mut seen, mut waiting) = (BTreeSet::from([start]), vec![start]);
+        while let Some(sort) = waiting.pop() {
+            for &id in &grammar.sorts[sort].productions {
+                let sorts = grammar.productions[id].children().map(|child| child.2);
+                waiting.extend(sorts.filter(|&sort| seen.insert(sort)));
+            }
+        }
+        seen.len()
+    };
+    (0..grammar.sorts.len()).rev().max_by_key(|&sort| reached(sort)).unwrap_or(0)
+}

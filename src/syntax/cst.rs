@@ -1,0 +1,160 @@
+//! The concrete syntax tree: pest's pairs in a fifth of the memory, and cheap to walk.
+
+use pest::iterators::Pairs;
+use pest::{RuleType, Token};
+
+use crate::limits;
+use crate::source::{Source, Span};
+
+pub struct Cst<R> {
+    source: Source,
+    /// In preorder.
+    entries: Vec<Entry<R>>,
+}
+
+struct Entry<R> {
+    rule: R,
+    span: Span,
+    /// The first entry that is not below this one.
+    end: u32,
+}
+
+impl<R: RuleType> Cst<R> {
+    /// Fails with the place where the nesting passes its limit.
+    pub fn new(pairs: Pairs<R>, source: &Source, comment_openers: &[&str]) -> Result<Cst<R>, Span> {
+        let tokens = pairs.tokens();
+        let mut entries: Vec<Entry<R>> = Vec::with_capacity(tokens.len() / 2);
+        let (mut open, mut last_end) = (Vec::new(), 0);
+        for token in tokens {
+            match token {
+                Token::Start { pos, .. } if open.len() > limits::NESTING => {
+                    return Err(Span::new(pos.pos(), pos.pos()));
+                }
+                Token::Start { rule, pos } => {
+                    open.push(entries.len());
+                    entries.push(Entry { rule, span: Span::new(pos.pos(), pos.pos()), end: 0 });
+                }
+                Token::End { pos, .. } => {
+                    let (index, end) = (open.pop().unwrap_or(0), entries.len());
+                    last_end = match end > index + 1 {
+                        true => trimmed(source.text(), last_end, pos.pos(), comment_openers),
+                        false => pos.pos(),
+                    };
+                    entries[index].span.end = last_end as u32;
+                    entries[index].end = end as u32;
+                }
+            }
+        }
+        Ok(Cst { source: source.clone(), entries })
+    }
+
+    pub fn root(&self) -> Node<'_, R> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// Every node, parents first, each with its depth.
+    pub fn preorder(&self) -> impl Iterator<Item = (Node<'_, R>, usize)> {
+        let mut ends = Vec::new();
+        (0..self.entries.len() as u32).map(move |index| {
+            while ends.pop_if(|end| *end <= index).is_some() {}
+            ends.push(self.entries[index as usize].end);
+            (Node { tree: self, index }, ends.len() - 1)
+        })
+    }
+
+    /// Moves the tree onto another text.
+    pub(super) fn relocate(&mut self, source: &Source, relocate: impl Fn(Span) -> Span) {
+        self.source = source.clone();
+        self.entries.iter_mut().for_each(|entry| entry.span = relocate(entry.span));
+    }
+}
+
+/// Where a node really ends: pest includes the gap before an optional part that is absent.
+fn trimmed(text: &str, last_child_end: usize, end: usize, comment_openers: &[&str]) -> usize {
+    let tail = text[last_child_end..end].trim_ascii_end();
+    match !tail.is_empty()
+        && comment_openers.iter().any(|it| tail.trim_ascii_start().starts_with(it))
+    {
+        true => last_child_end,
+        false => last_child_end + tail.len(),
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a, R> {
+    tree: &'a Cst<R>,
+    index: u32,
+}
+
+impl<'a, R: RuleType> Node<'a, R> {
+    fn entry(self) -> &'a Entry<R> {
+        &self.tree.entries[self.index as usize]
+    }
+
+    pub fn rule(self) -> R {
+        self.entry().rule
+    }
+
+    pub fn span(self) -> Span {
+        self.entry().span
+    }
+
+    /// The node's text. A name or number that recovery made up has none.
+    pub fn text(self) -> &'a str {
+        self.tree.source.slice(self.span())
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'a, R>> + use<'a, R> {
+        let (mut index, end) = (self.index + 1, self.entry().end);
+        std::iter::from_fn(move || {
+            let child = (index < end).then_some(Node { tree: self.tree, index })?;
+            index = child.entry().end;
+            Some(child)
+        })
+    }
+
+    /// The children that match `rule`.
+    pub fn all(self, rule: R) -> impl Iterator<Item = Node<'a, R>> + use<'a, R> {
+        self.children().filter(move |child| child.rule() == rule)
+    }
+
+    pub fn find(self, rule: R) -> Option<Node<'a, R>> {
+        self.all(rule).next()
+    }
+
+    /// The first child that matches `rule`, where the grammar requires one.
+    pub fn one(self, rule: R) -> Node<'a, R> {
+        self.nth(rule, 0)
+    }
+
+    /// Like [`one`](Self::one), counting from 0.
+    pub fn nth(self, rule: R, number: usize) -> Node<'a, R> {
+        let child = self.all(rule).nth(number);
+        child.unwrap_or_else(|| panic!("the grammar gives `{:?}` no such `{rule:?}`", self.rule()))
+    }
+
+    /// The child at this place, where the grammar requires one.
+    pub fn child(self, number: usize) -> Node<'a, R> {
+        let child = self.children().nth(number);
+        child.unwrap_or_else(|| panic!("the grammar gives `{:?}` no child {number}", self.rule()))
+    }
+
+    /// The last child, where the grammar requires one.
+    pub fn last(self) -> Node<'a, R> {
+        self.children().last().unwrap_or_else(|| self.child(0))
+    }
+
+    /// The place of the bracket that the node begins with.
+    pub fn first_character(self) -> Span {
+        let Span { start, end } = self.span();
+        Span {
+            start,
+            end: start + u32::from(start < end && self.text().starts_with(|c: char| c.is_ascii())),
+        }
+    }
+
+    /// Stops lowering at a rule that it does not know: the grammar has grown and it has not.
+    pub fn unexpected(self) -> ! {
+        panic!("`lower.rs` has no case for the grammar's rule `{:?}`", self.rule())
+    }
+}

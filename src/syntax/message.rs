@@ -1,0 +1,159 @@
+//! Words a repair as an error: what was found, and what is missing, in the language's own terms.
+
+use super::lexer::Token;
+use super::network::{END, Network, STRAY, Terminal, Terminals};
+use super::repair::Edit;
+use super::{Hint, look_alikes};
+use crate::source::{Diagnostic, Source, Span, words};
+
+/// Longer lists of what was expected help nobody.
+const LONGEST_LIST: usize = 4;
+
+pub struct Wording<'a> {
+    pub network: &'a Network,
+    pub source: &'a Source,
+    pub tokens: &'a [Token],
+    pub hints: &'a [Hint],
+    /// Each phrase with the tokens that begin it.
+    pub phrases: Vec<(Terminals, &'static str)>,
+    pub stray: fn(&str) -> String,
+}
+
+impl Wording<'_> {
+    /// The errors for an edit, made at a place where `expected` could have come.
+    pub fn errors(&self, edit: &Edit, expected: Terminals) -> Vec<Diagnostic> {
+        let mut errors = vec![self.error(edit, expected)];
+        // Stray text on the other lines that the edit skips is a mistake of its own.
+        let mut line = self.source.line(self.tokens[edit.at].span);
+        for token in self.tokens[edit.at..][..edit.delete].iter().filter(|it| it.terminal == STRAY)
+        {
+            if std::mem::replace(&mut line, self.source.line(token.span)) < line {
+                errors.push(self.with_help(self.stray_error(token), token, ""));
+            }
+        }
+        errors
+    }
+
+    fn error(&self, edit: &Edit, expected: Terminals) -> Diagnostic {
+        let token = &self.tokens[edit.at];
+        let first = edit.insert.first().copied();
+        let wanted = first.map(|terminal| self.name(terminal, expected)).unwrap_or_default();
+        let (found, text) = (self.found(token), self.source.slice(token.span));
+        let is_known_slip = |hint: &Hint| {
+            !hint.wanted.is_empty() && !hint.found.is_empty() && fits(hint, text, &wanted)
+        };
+        let error = if token.terminal == STRAY && !self.hints.iter().any(is_known_slip) {
+            self.stray_error(token)
+        } else if edit.delete == 0 {
+            let span = self.insertion_point(edit.at, first);
+            Diagnostic::error(span, format!("expected {wanted} before {found}"))
+        } else if (edit.delete, edit.insert.len()) == (1, 1) && self.is_plain(text, first, &wanted)
+        {
+            Diagnostic::error(token.span, format!("expected {wanted}, found {found}"))
+        } else {
+            let message = match self.list(expected) {
+                Some(expected) => format!("expected {expected}, found {found}"),
+                None => format!("unexpected {found}"),
+            };
+            Diagnostic::error(token.span, message)
+        };
+        let spelling = first.and_then(|terminal| self.network.spelling(terminal));
+        let error = error.help(spelling.and_then(|keyword| spelling_help(text, keyword, edit)));
+        self.with_help(error, token, &wanted).help(self.reserved_help(edit))
+    }
+
+    /// Whether a replacement is surely what was meant. `a < b < c` is not mended by "an operator".
+    fn is_plain(&self, found: &str, inserted: Option<Terminal>, wanted: &str) -> bool {
+        let is_symbol = |text: &str| !text.starts_with(char::is_alphanumeric);
+        let spelling = inserted.and_then(|terminal| self.network.spelling(terminal));
+        wanted.starts_with('`') || !(is_symbol(found) && spelling.is_some_and(is_symbol))
+    }
+
+    fn stray_error(&self, token: &Token) -> Diagnostic {
+        Diagnostic::error(token.span, (self.stray)(self.source.slice(token.span)))
+    }
+
+    fn with_help(&self, error: Diagnostic, token: &Token, wanted: &str) -> Diagnostic {
+        let text = self.source.slice(token.span);
+        let plain: String =
+            text.chars().map(|c| look_alikes::replacement(c).unwrap_or(c.into())).collect();
+        let hint = self.hints.iter().find(|hint| fits(hint, &plain, wanted));
+        error.help(look_alikes::advice(text)).help(hint.map(|hint| hint.help))
+    }
+
+    /// For a keyword that stands where only a name can.
+    fn reserved_help(&self, edit: &Edit) -> Option<String> {
+        let keyword = self.network.spelling(self.tokens[edit.at].terminal)?;
+        let is_name =
+            matches!(edit.insert[..], [it] if self.network.kinds[it as usize].sample == "a");
+        (edit.delete == 1 && is_name && keyword.starts_with(char::is_alphabetic))
+            .then(|| format!("`{keyword}` is a keyword and cannot be a name"))
+    }
+
+    /// What is missing belongs to the line before, unless this line lacks its first word.
+    fn insertion_point(&self, at: usize, inserted: Option<Terminal>) -> Span {
+        let next = self.tokens[at].span;
+        let Some(previous) = at.checked_sub(1).map(|at| self.tokens[at].span) else { return next };
+        let indentation = |span: Span| {
+            let line = self.source.line_span(self.source.line(span)).unwrap_or_default();
+            self.source.slice(line).chars().take_while(|c| c.is_whitespace()).count()
+        };
+        let spelling = inserted.and_then(|terminal| self.network.spelling(terminal));
+        let is_keyword = spelling.is_some_and(|text| text.starts_with(char::is_alphabetic));
+        let same_line = self.source.line(previous) == self.source.line(next);
+        let opens_line = match spelling {
+            Some(_) => is_keyword && indentation(next) <= indentation(previous),
+            None => !self.source.slice(next).starts_with(char::is_alphanumeric),
+        };
+        if same_line || opens_line { next } else { previous.at_end() }
+    }
+
+    fn found(&self, token: &Token) -> String {
+        match token.terminal {
+            END => "the end of the file".to_owned(),
+            _ => words::quote(self.source.slice(token.span)),
+        }
+    }
+
+    /// The phrase that a token would begin here, or else the token itself.
+    fn name(&self, terminal: Terminal, expected: Terminals) -> String {
+        self.phrase(terminal, expected).1
+    }
+
+    fn phrase(&self, terminal: Terminal, expected: Terminals) -> (Terminals, String) {
+        let fits = |first: Terminals| {
+            first.contains(terminal) && first.without(expected) == Terminals::default()
+        };
+        match (self.phrases.iter().find(|(first, _)| fits(*first)), self.network.spelling(terminal))
+        {
+            (Some(&(first, phrase)), _) => (first, phrase.to_owned()),
+            (None, Some(spelling)) => (terminal.into(), format!("`{spelling}`")),
+            (None, None) if terminal == END => (terminal.into(), "the end of the file".to_owned()),
+            (None, None) => (terminal.into(), self.network.kinds[terminal as usize].name.clone()),
+        }
+    }
+
+    fn list(&self, expected: Terminals) -> Option<String> {
+        let (mut left, mut names) = (expected, Vec::new());
+        while let Some(terminal) = left.iter().next() {
+            let (covered, name) = self.phrase(terminal, expected);
+            left = left.without(covered);
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        (names.len() <= LONGEST_LIST).then(|| words::list(names, "or"))
+    }
+}
+
+fn fits(hint: &Hint, found: &str, wanted: &str) -> bool {
+    (hint.found.is_empty() || hint.found.split(' ').any(|word| word == found))
+        && (hint.wanted.is_empty() || hint.wanted == wanted.trim_matches('`'))
+}
+
+fn spelling_help(found: &str, keyword: &str, edit: &Edit) -> Option<String> {
+    let slips = words::slips(found, keyword).filter(|_| edit.delete == 1 && found != keyword)?;
+    let case = if keyword.starts_with(char::is_uppercase) { "upper" } else { "lower" };
+    keyword.starts_with(char::is_alphabetic).then(|| match slips {
+        0 => format!("keywords are written in {case} case: `{keyword}`"),
+        _ => format!("did you mean `{keyword}`?"),
+    })
+}
