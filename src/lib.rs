@@ -42,6 +42,8 @@ mod inspect;
 mod limits;
 mod source;
 mod spec;
+#[cfg(test)]
+mod testing;
 
 #[cfg(feature = "cli")]
 mod cli;

@@ -30,5 +30,5 @@ pub const PAGE_NODES: usize = 20_000;
 /// The machine steps recorded for an explorer page.
 pub const PAGE_STEPS: u64 = 20_000;
 
-/// The changes to the store recorded for an explorer page.
-pub const PAGE_WRITES: usize = 200_000;
+/// The changed cells and the bytes of output recorded for an explorer page, together.
+pub const PAGE_VOLUME: usize = 200_000;

@@ -1,4 +1,71 @@
 //! `view`
-pub fn view(_: &super::args::View, _: &super::report::Reporter) -> super::failure::Outcome {
-    Ok(())
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::args::View;
+use super::failure::{Failure, Outcome};
+use super::report::Reporter;
+use super::session::Session;
+use super::{input, output, run};
+use crate::inspect::page::{self, Run};
+use crate::lang::Compiled;
+use crate::limits;
+
+pub fn view(args: &View, reporter: &Reporter) -> Outcome {
+    let page = args.output.clone().unwrap_or_else(|| default_page(&args.file));
+    output::protect(&args.file, "the source", Some(&page))?;
+    let mut input = open_input(args.input.as_deref(), &page)?;
+    let mut session = Session::traced(&args.file, &args.lang)?;
+    refuse_if_large(&session)?;
+    let listing = session.listing();
+    let verdict = session.report(reporter);
+    let Some(unit) = session.unit() else { return verdict };
+    let compiled = listing.as_ref().map(|listing| Compiled { unit, listing });
+    let run = compiled.as_ref().map(|origins| Run {
+        program: &origins.listing.program,
+        nodes: &origins.listing.nodes,
+        origins,
+        options: run::options(&args.machine, None),
+        input: &mut input,
+    });
+    output::to_path(Some(&page), |out| {
+        page::write(unit.attributed(), &session.diagnostics, run, out)
+    })?;
+    if args.output.is_none() {
+        reporter.line(None, "note", &format!("wrote {}", page.display()));
+    }
+    verdict
+}
+
+/// The source's name with `.html`, in the current folder.
+fn default_page(source: &Path) -> PathBuf {
+    let stem = source.file_stem().filter(|_| !input::is_standard(source));
+    let mut name = stem.unwrap_or("program".as_ref()).to_owned();
+    name.push(".html");
+    name.into()
+}
+
+fn open_input(path: Option<&Path>, page: &Path) -> Outcome<Box<dyn Read>> {
+    let Some(path) = path else { return Ok(Box::new(io::empty())) };
+    if input::is_standard(path) {
+        return Ok(Box::new(io::stdin()));
+    }
+    output::protect(path, "the input", Some(page))?;
+    let file =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    Ok(Box::new(file.map_err(|error| Failure::Read { file: path.display().to_string(), error })?))
+}
+
+fn refuse_if_large(session: &Session) -> Outcome {
+    match session.unit().map_or(0, |unit| unit.attributed().tree().len()) {
+        nodes if nodes > limits::PAGE_NODES => Err(Failure::Usage(format!(
+            "{} is too large for a page: its tree has {nodes} nodes, and the limit is {}; \
+             view a smaller program, or use `explain`, or `compile --trace-lines A-B`",
+            session.source.name(),
+            limits::PAGE_NODES
+        ))),
+        _ => Ok(()),
+    }
 }

@@ -83,7 +83,7 @@ impl<G: Generated> Attributed for Evaluator<G> {
     }
 
     fn trace(&self) -> Option<Ref<'_, Trace>> {
-        Some(Ref::map(self.recorder.as_ref()?.borrow(), |recorder| &recorder.trace))
+        Some(Ref::map(self.scheduler.recorder.as_ref()?.borrow(), |recorder| &recorder.trace))
     }
 
     fn field(&self, node: NodeId, index: usize) -> Option<String> {

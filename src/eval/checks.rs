@@ -3,7 +3,7 @@
 use super::evaluator::{Evaluator, Generated};
 use super::{Handle, NodeId, Subject, Tree};
 use crate::limits;
-use crate::source::{Advice, Diagnostic, Span};
+use crate::source::{Diagnostic, Span};
 
 /// Later failures get a headline only. Nobody reads them, and help can be costly to work out.
 const FAILURES_IN_DETAIL: usize = 3 * limits::ERRORS_SHOWN;
@@ -17,25 +17,28 @@ impl<G: Generated> Evaluator<G> {
             self.failed_checks.borrow_mut().extend(cycle);
         }
         let mut errors = self.failed_checks.borrow().clone();
-        errors.sort_by_key(|error| error.span.start);
+        Diagnostic::sort(&mut errors);
         errors
     }
 
-    #[inline]
-    pub(super) fn run_check(
-        &self,
-        node: NodeId,
-        index: u16,
-        rule: impl FnOnce() -> Option<Diagnostic>,
-    ) {
-        if let Some(error) = self.apply(node, Subject::Check(index), 0, rule) {
-            if let Some(recorder) = &self.recorder {
-                recorder.borrow_mut().fail(&error);
-            }
-            self.failed_checks.borrow_mut().push(error);
+    #[inline(always)]
+    pub(super) fn run_check(&self, node: NodeId, index: u16, rule: impl Fn() -> Option<Failure>) {
+        if let Some(failure) = self.scheduler.apply((node, Subject::Check(index)), 0, rule) {
+            self.fail(failure);
         }
     }
+
+    #[cold]
+    fn fail(&self, failure: Failure) {
+        if let Some(recorder) = &self.scheduler.recorder {
+            recorder.borrow_mut().fail(&failure.0);
+        }
+        self.failed_checks.borrow_mut().push(*failure.0);
+    }
 }
+
+/// The error of a check. It is boxed so that a check that holds returns only a word.
+pub struct Failure(Box<Diagnostic>);
 
 /// What a message can point at. A label with no place is left out.
 pub trait Place {
@@ -72,38 +75,39 @@ impl<P: Place> Place for Option<P> {
 }
 
 /// The error of a failed check, while its parts are added.
-pub struct Failure<'a> {
+pub struct Report<'a> {
     tree: &'a Tree,
-    error: Diagnostic,
+    error: Box<Diagnostic>,
     in_detail: bool,
 }
 
-impl<'a> Failure<'a> {
-    #[cold]
-    pub fn new<G: Generated>(ev: &'a Evaluator<G>, node: NodeId) -> Failure<'a> {
-        let tree = ev.ast.tree();
-        let in_detail = ev.failed_checks.borrow().len() < FAILURES_IN_DETAIL;
-        Failure { tree, error: Diagnostic::error(tree.pos(node), ""), in_detail }
+impl<'a> Report<'a> {
+    pub(super) fn new(tree: &'a Tree, node: NodeId, earlier_failures: usize) -> Report<'a> {
+        let error = Box::new(Diagnostic::error(tree.pos(node), ""));
+        Report { tree, error, in_detail: earlier_failures < FAILURES_IN_DETAIL }
     }
 
-    pub fn headline(&mut self, place: &impl Place, text: impl FnOnce() -> String) {
+    #[inline(never)]
+    pub fn headline(&mut self, place: &dyn Place, text: &dyn Fn() -> String) {
         self.error.span = place.span(self.tree, self.error.span).unwrap_or(self.error.span);
         self.error.message = text();
     }
 
-    pub fn label(&mut self, place: &impl Place, text: impl FnOnce() -> String) {
+    #[inline(never)]
+    pub fn label(&mut self, place: &dyn Place, text: &dyn Fn() -> String) {
         if let Some(span) = place.span(self.tree, self.error.span).filter(|_| self.in_detail) {
             self.error.labels.push((span, text()));
         }
     }
 
-    pub fn help<A: Advice>(&mut self, text: impl FnOnce() -> A) {
+    #[inline(never)]
+    pub fn help(&mut self, text: &dyn Fn() -> Option<String>) {
         if self.in_detail {
-            self.error.help.extend(text().into_text());
+            self.error.help.extend(text());
         }
     }
 
-    pub fn finish(self) -> Diagnostic {
-        self.error
+    pub fn finish(self) -> Failure {
+        Failure(self.error)
     }
 }

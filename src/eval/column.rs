@@ -34,13 +34,13 @@ impl<T: Clone> Column<T> {
     }
 
     /// Where the node's slot is.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn index(&self, tree: &Tree, node: NodeId) -> usize {
         (self.starts[tree.production(node) as usize] + tree.row(node)) as usize
     }
 
     /// A copy of the slot.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(&self, index: usize) -> Slot<T> {
         // A `Cell` lends nothing out, so the value is taken, cloned and put back.
         let slot = self.slots[index].replace(Slot::Busy);
@@ -53,7 +53,7 @@ impl<T: Clone> Column<T> {
         copy
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&self, index: usize, slot: Slot<T>) {
         self.slots[index].set(slot);
     }

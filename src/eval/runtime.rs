@@ -2,7 +2,7 @@
 
 pub use once_cell::sync::Lazy;
 
-pub use super::checks::{Failure, Here};
+pub use super::checks::{Failure, Here, Report};
 pub use super::column::Column;
 use super::column::Slot;
 pub use super::evaluator::{Evaluator, Generated};
@@ -10,7 +10,7 @@ pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table
 pub use super::{At, Handle, List, NodeId, Seq, Tree};
 use super::{Nodes, Show};
 pub use crate::__handle as handle;
-pub use crate::source::{Diagnostic, Source, Span};
+pub use crate::source::{Advice, Source, Span};
 
 /// Declares the handle of a sort, production or role, with the attributes that every node has.
 #[doc(hidden)]
@@ -47,7 +47,7 @@ macro_rules! __handle {
 }
 
 pub fn evaluator<G: Generated>(ast: G, root: NodeId) -> Evaluator<G> {
-    Evaluator::new(ast, root)
+    Evaluator::new(ast, root, false)
 }
 
 #[inline]
@@ -60,14 +60,14 @@ pub fn columns<G: Generated>(ev: &Evaluator<G>) -> &G::Columns {
     &ev.columns
 }
 
-#[inline]
+#[inline(always)]
 pub fn get<G: Generated, T: Clone>(
     ev: &Evaluator<G>,
     column: &Column<T>,
     node: NodeId,
-    rule: impl FnOnce(&Evaluator<G>, NodeId) -> T,
+    rule: impl Fn() -> T,
 ) -> T {
-    ev.get(column, node, rule)
+    ev.scheduler.get(column, column.index(ev.ast.tree(), node), node, rule)
 }
 
 pub fn peek<G: Generated, T: Clone + Show>(
@@ -86,12 +86,12 @@ pub fn check<G: Generated>(
     ev: &Evaluator<G>,
     node: NodeId,
     index: u16,
-    rule: impl FnOnce() -> Option<Diagnostic>,
+    rule: impl Fn() -> Option<Failure>,
 ) {
     ev.run_check(node, index, rule);
 }
 
-pub fn show<G: Generated>(ev: &Evaluator<G>, value: &impl Show) -> String {
+pub fn show<G: Generated>(ev: &Evaluator<G>, value: &dyn Show) -> String {
     value.show(&Nodes(ev))
 }
 
@@ -135,6 +135,11 @@ pub fn span<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Span {
 
 pub fn line<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> u32 {
     ev.ast.tree().source().line(span(ev, node))
+}
+
+#[cold]
+pub fn failure<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Report<'_> {
+    Report::new(ev.ast.tree(), node, ev.failed_checks.borrow().len())
 }
 
 #[cold]

@@ -3,123 +3,139 @@
 //! A rule that reads an attribute simply calls for it, so the order of evaluation is the order of
 //! those calls. Nothing is planned beforehand.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::cell::{Cell, RefCell};
+use std::panic;
 
 use super::column::{Column, Slot};
-use super::evaluator::{Evaluator, Generated};
-use super::{Attributed, NodeId, Subject};
-use crate::source::Diagnostic;
+use super::trace::Recorder;
+use super::{NodeId, Subject};
 
 /// A chain of demands can be as long as the program, so the stack grows in pieces of this size.
 const STACK_PIECE: usize = 16 << 20;
-/// The stack is checked once in this many demands...
-const DEMANDS_PER_CHECK: usize = 32;
+/// The stack is checked once in this many nested demands...
+const DEMANDS_PER_CHECK: u32 = 32;
 /// ...for this much room.
 const STACK_RESERVE: usize = 512 << 10;
 
+/// An attribute or check at a node.
+pub type Instance = (NodeId, Subject);
+
 /// Unwinds the rules that wait in a cycle. It lets a rule be a plain expression, without `?`.
-struct Abandoned;
+pub struct Cycle(pub Instance);
 
-impl<G: Generated> Evaluator<G> {
-    /// The value of an attribute at `node`. `rule` computes it, unless that has been done.
-    #[inline]
-    pub(crate) fn get<T: Clone>(
+pub struct Scheduler {
+    /// How many more demands may nest before the slow path is taken. Always 0 when tracing, so
+    /// that an untraced rule pays for no second test.
+    headroom: Cell<u32>,
+    pub recorder: Option<RefCell<Recorder>>,
+    /// The demands that were waiting when a cycle unwound them, innermost first.
+    pub unwound: RefCell<Vec<Instance>>,
+    /// Whether something is there to catch a [`Cycle`].
+    pub guarded: Cell<bool>,
+}
+
+impl Scheduler {
+    pub fn new(traced: bool) -> Scheduler {
+        Scheduler {
+            headroom: Cell::new(if traced { 0 } else { DEMANDS_PER_CHECK }),
+            recorder: traced.then(RefCell::default),
+            unwound: RefCell::default(),
+            guarded: Cell::new(false),
+        }
+    }
+
+    /// The value in a slot of `node`. `rule` computes it, unless that has been done.
+    #[inline(always)]
+    pub fn get<T: Clone>(
         &self,
         column: &Column<T>,
+        slot: usize,
         node: NodeId,
-        rule: impl FnOnce(&Self, NodeId) -> T,
+        rule: impl Fn() -> T,
     ) -> T {
-        let index = column.index(self.ast.tree(), node);
-        let value = match column.read(index) {
+        let instance = (node, Subject::Attribute(column.attribute));
+        let value = match column.read(slot) {
             Slot::Known(value) => value,
-            Slot::Unasked => self.compute(column, index, node, rule),
-            Slot::Busy => self.cycle((node, Subject::Attribute(column.attribute))),
+            Slot::Busy => self.cycle(instance),
+            Slot::Unasked => {
+                column.write(slot, Slot::Busy);
+                let value = self.apply(instance, slot, rule);
+                column.write(slot, Slot::Known(value.clone()));
+                value
+            }
         };
         if let Some(recorder) = &self.recorder {
-            recorder.borrow_mut().read(column.attribute, index);
+            Recorder::read(recorder, column.attribute, slot);
         }
         value
     }
 
-    #[inline(never)]
-    fn compute<T: Clone>(
-        &self,
-        column: &Column<T>,
-        index: usize,
-        node: NodeId,
-        rule: impl FnOnce(&Self, NodeId) -> T,
-    ) -> T {
-        column.write(index, Slot::Busy);
-        let value =
-            self.apply(node, Subject::Attribute(column.attribute), index, || rule(self, node));
-        column.write(index, Slot::Known(value.clone()));
-        value
-    }
-
-    /// Runs a rule as a pending demand.
-    #[inline]
-    pub(crate) fn apply<T>(
-        &self,
-        node: NodeId,
-        subject: Subject,
-        index: usize,
-        rule: impl FnOnce() -> T,
-    ) -> T {
-        let depth = {
-            let mut pending = self.pending.borrow_mut();
-            pending.push((node, subject));
-            pending.len()
+    /// Runs the rule of an instance.
+    #[inline(always)]
+    pub fn apply<T>(&self, instance: Instance, slot: usize, rule: impl Fn() -> T) -> T {
+        let waiting = Waiting { scheduler: self, instance };
+        let value = match self.headroom.get() {
+            0 => self.apply_slowly(instance, slot, &rule),
+            headroom => {
+                self.headroom.set(headroom - 1);
+                let value = rule();
+                self.headroom.set(headroom);
+                value
+            }
         };
-        if let Some(recorder) = &self.recorder {
-            recorder.borrow_mut().begin();
-        }
-        let value = if depth % DEMANDS_PER_CHECK == 0 { deeper(rule) } else { rule() };
-        if let Some(recorder) = &self.recorder {
-            recorder.borrow_mut().end(node, subject, index);
-        }
-        self.pending.borrow_mut().pop();
+        std::mem::forget(waiting);
         value
     }
 
-    /// Gives up, with an error that lists every demand from `again` round to itself.
     #[cold]
-    fn cycle(&self, again: (NodeId, Subject)) -> ! {
-        let pending = self.pending.take();
-        let start = pending.iter().position(|&demand| demand == again).unwrap_or(pending.len());
-        let name =
-            |(node, subject)| format!("{} of {}", self.table().name(subject), self.describe(node));
-        let step = |&(node, subject): &(NodeId, Subject)| {
-            let (rule, _) = self.table().rule(self.ast.tree(), node, subject);
-            format!("{}  ({}) needs\n", name((node, subject)), rule.whence())
-        };
-        let ring: String = pending[start..].iter().map(step).collect();
-        let error = Diagnostic::error(self.ast.tree().pos(again.0), "attribute depends on itself")
-            .note(format!("{ring}{}", name(again)));
-        assert!(self.guarded.get(), "{}", error.render(self.ast.tree().source()));
-        self.failure.get_or_init(|| error);
-        panic::resume_unwind(Box::new(Abandoned))
+    #[inline(never)]
+    fn apply_slowly<T>(&self, instance: Instance, slot: usize, rule: &dyn Fn() -> T) -> T {
+        let mut value = None;
+        self.with_care(instance, slot, &mut || value = Some(rule()));
+        value.expect("the rule has run")
     }
 
-    /// Runs `work`, which asks for attributes, and turns a cycle into an error.
-    ///
-    /// The error lists the whole ring, and is the answer to every later call too. Outside of
-    /// `run` a cycle is a panic. Catching it needs `panic = "unwind"`, which is Cargo's default.
-    pub fn run<T>(&self, work: impl FnOnce(&Self) -> T) -> Result<T, Diagnostic> {
-        if let Some(failure) = self.failure.get() {
-            return Err(failure.clone());
+    /// Makes room on the stack, and records the step if there is a trace.
+    fn with_care(&self, (node, subject): Instance, slot: usize, rule: &mut dyn FnMut()) {
+        match &self.recorder {
+            Some(recorder) => {
+                recorder.borrow_mut().begin();
+                deeper(rule);
+                recorder.borrow_mut().end(node, subject, slot);
+            }
+            None => {
+                self.headroom.set(DEMANDS_PER_CHECK);
+                deeper(rule);
+                self.headroom.set(0);
+            }
         }
-        let was_guarded = self.guarded.replace(true);
-        let result = panic::catch_unwind(AssertUnwindSafe(|| deeper(|| work(self))));
-        self.guarded.set(was_guarded);
-        result.map_err(|payload| match self.failure.get() {
-            Some(failure) if payload.is::<Abandoned>() => failure.clone(),
-            _ => panic::resume_unwind(payload),
-        })
+    }
+
+    #[cold]
+    fn cycle(&self, instance: Instance) -> ! {
+        assert!(
+            self.guarded.get(),
+            "an attribute depends on itself: ask for it inside `run` to see how"
+        );
+        panic::resume_unwind(Box::new(Cycle(instance)))
+    }
+}
+
+/// A rule that is running. It is dropped only by unwinding, and so notes the ring at no other cost.
+struct Waiting<'a> {
+    scheduler: &'a Scheduler,
+    instance: Instance,
+}
+
+impl Drop for Waiting<'_> {
+    #[cold]
+    #[inline(never)]
+    fn drop(&mut self) {
+        self.scheduler.unwound.borrow_mut().push(self.instance);
     }
 }
 
 /// Recurses with room on the stack: `a + b + c + ...` is a tree as deep as the sum is long.
-#[inline(never)]
 pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK_RESERVE, STACK_PIECE, work)
 }

@@ -1,5 +1,6 @@
 //! The record of an evaluation: which rule ran when, for whom, and what it read.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -57,19 +58,19 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    #[inline(never)]
     pub fn begin(&mut self) {
         self.running.push((self.open_reads.len(), self.trace.steps.len() as StepId));
     }
 
     #[inline(never)]
-    pub fn read(&mut self, attribute: u16, slot: usize) {
-        if !self.running.is_empty() {
-            self.open_reads.push(self.filled_by[attribute as usize][slot]);
+    #[cold]
+    pub fn read(recorder: &RefCell<Recorder>, attribute: u16, slot: usize) {
+        let Recorder { running, open_reads, filled_by, .. } = &mut *recorder.borrow_mut();
+        if !running.is_empty() {
+            open_reads.push(filled_by[attribute as usize][slot]);
         }
     }
 
-    #[inline(never)]
     pub fn end(&mut self, node: NodeId, subject: Subject, slot: usize) {
         let id = self.trace.steps.len() as StepId;
         let (first_read, first_step) = self.running.pop().unwrap_or_default();

@@ -79,7 +79,7 @@ impl Tree {
         self.adopt(production, at, first)
     }
 
-    /// Adds a list node. An empty one stands at the end of its parent, which is at `parent`.
+    /// Adds a list node. An empty one has the position of its parent.
     pub fn add_list<H: Handle>(
         &mut self,
         production: u16,
@@ -89,7 +89,7 @@ impl Tree {
         let first = self.children.len();
         self.children.extend(items.into_iter().map(Handle::id));
         let at = match self.children[first..] {
-            [] => parent.span.at_end().into(),
+            [] => parent.pos.at_start().into(),
             [head @ tail] | [head, .., tail] => {
                 At { span: self.span(head).to(self.span(tail)), pos: self.span(head).at_start() }
             }

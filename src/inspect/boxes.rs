@@ -38,13 +38,9 @@ pub fn branch(parent: &str, child: &str) -> String {
     format!(r##"{parent}:"node":s -> {child}:"node":n [dir=none, color="#9ca3af", penwidth=2];"##)
 }
 
-/// The sides of the two boxes that an arrow joins. Between equals it arches over them.
-pub fn direction(down: bool, up: bool) -> [&'static str; 2] {
-    match (down, up) {
-        (true, _) => ["s", "n"],
-        (_, true) => ["n", "s"],
-        _ => ["n", "n"],
-    }
+/// The side of a box that an arrow joins, so that it runs between the rule's node and its children.
+pub fn side(is_rules_own_node: bool) -> &'static str {
+    if is_rules_own_node { "s" } else { "n" }
 }
 
 /// A dependency, from what is read to what is defined. A copy rule's is dashed.

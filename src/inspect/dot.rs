@@ -33,13 +33,12 @@ pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) ->
         }
     }
     for (id, step) in trace.numbered().filter(|&(id, _)| shown(id)) {
-        let (rule, _) = tree.table().rule(tree.tree(), step.node, step.subject);
+        let (rule, owner) = tree.table().rule(tree.tree(), step.node, step.subject);
         for &read in trace.reads(step).iter().filter(|&&read| shown(read)) {
             let (from, to) = (trace.step(read).node, step.node);
-            let is_parent = |a, b| tree.tree().parent(b).is_some_and(|(parent, _)| parent == a);
-            let direction = boxes::direction(is_parent(from, to), is_parent(to, from));
+            let sides = [from, to].map(|node| boxes::side(node == owner));
             let ends = [format!("n{}:s{read}", from.0), format!("n{}:s{id}", to.0)];
-            writeln!(out, "  {}", boxes::arrow(ends, direction, rule.origin == Origin::Copy))?;
+            writeln!(out, "  {}", boxes::arrow(ends, sides, rule.origin == Origin::Copy))?;
         }
     }
     writeln!(out, "}}")

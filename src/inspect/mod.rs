@@ -7,6 +7,8 @@ pub mod explain;
 mod filter;
 #[cfg(feature = "cli")]
 pub mod grammar;
+#[cfg(feature = "cli")]
+pub mod page;
 mod trace;
 #[cfg(feature = "cli")]
 mod trees;

@@ -3,6 +3,10 @@
 mod common;
 mod minilax;
 mod pascal;
+#[cfg(test)]
+pub mod random;
+#[cfg(test)]
+mod tests;
 mod winzig;
 
 pub use common::{Compiled, Front, Listing, Notation, Unit};

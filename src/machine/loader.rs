@@ -185,7 +185,7 @@ impl Loader {
             }
             None => return Ok(Loaded { program: Program::new(self.code), spans: self.spans }),
         }
-        self.errors.sort_by_key(|error| error.span.start);
+        Diagnostic::sort(&mut self.errors);
         Err(self.errors)
     }
 }

@@ -6,7 +6,6 @@ mod arithmetic;
 mod console;
 mod fast;
 mod fault;
-mod frames;
 mod input;
 mod instruction;
 pub mod listing;
@@ -19,8 +18,7 @@ mod tests;
 mod trace;
 
 pub use console::Console;
-pub use fault::{Fault, Problem, Stop};
-pub use frames::Frames;
+pub use fault::{Problem, Stop, entry};
 pub use instruction::{Address, Format, Instr, Operation, Program, Type};
 pub use stepper::Stepper;
 pub use store::Cell;

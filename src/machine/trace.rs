@@ -2,9 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::frames::{Frame, Frames};
+use rustc_hash::FxHashMap;
+
 use super::store::MARK_SIZE;
-use super::{Cell, Console, Instr, Options, Origins, Program, Stepper, Stop, Variable};
+use super::{
+    Address, Cell, Console, Instr, Options, Origins, Program, Routine, Stepper, Stop, Variable,
+    entry,
+};
 
 const CELLS_SHOWN: usize = 4;
 const FRAMES_SHOWN: usize = 4;
@@ -17,7 +21,7 @@ pub fn run_traced(
     console: &mut Console,
     out: &mut dyn Write,
 ) -> Result<(), Stop> {
-    let (mut machine, mut frames) = (Stepper::new(program, options), Frames::new(origins));
+    let (mut machine, mut routines) = (Stepper::new(program, options), FxHashMap::default());
     let mut just_called = false;
     writeln!(
         out,
@@ -39,7 +43,7 @@ pub fn run_traced(
             .map_err(Stop::CannotWrite)?;
         // A frame is complete one instruction after the call, when its variables have their room.
         if std::mem::replace(&mut just_called, machine.calls.len() > depth) {
-            write_frames(&machine, &mut frames, out).map_err(Stop::CannotWrite)?;
+            write_frames(&machine, origins, &mut routines, out).map_err(Stop::CannotWrite)?;
         }
         if !goes_on {
             return Ok(());
@@ -61,10 +65,19 @@ fn joined(cells: &[Cell]) -> String {
     cells.iter().map(Cell::to_string).collect::<Vec<_>>().join(", ")
 }
 
-fn write_frames(machine: &Stepper, frames: &mut Frames, out: &mut dyn Write) -> io::Result<()> {
+/// `routines` keeps what `origins` has told, by entry address.
+fn write_frames(
+    machine: &Stepper,
+    origins: &dyn Origins,
+    routines: &mut FxHashMap<Address, Routine>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let cells = machine.store.cells();
     for depth in (0..=machine.calls.len()).rev().take(FRAMES_SHOWN) {
-        let Frame { base, routine, .. } = frames.at(machine, depth);
+        let call = depth.checked_sub(1).map(|index| machine.calls[index]);
+        let (entry, base) =
+            (entry(call.map(|call| call.0), machine.program), call.map_or(1, |call| call.1));
+        let routine = routines.entry(entry).or_insert_with(|| origins.routine(entry));
         let link = |cell: &Cell| match *cell {
             Cell::Adr(place) => place.to_string(),
             Cell::Mark(address) => address.to_string(),

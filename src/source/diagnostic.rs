@@ -93,6 +93,11 @@ impl Diagnostic {
         format!("{}: {}: {}", source.place(self.span), self.severity.name(), self.message)
     }
 
+    /// Into source order. Those at one place keep their order.
+    pub(crate) fn sort(all: &mut [Diagnostic]) {
+        all.sort_by_key(|diagnostic| diagnostic.span.start);
+    }
+
     pub(crate) fn is_error(&self) -> bool {
         self.severity != Severity::Warning
     }
@@ -108,6 +113,7 @@ impl std::error::Error for Diagnostic {}
 
 /// A text, or an optional one.
 pub trait Advice {
+    /// The text, if there is one.
     fn into_text(self) -> Option<String>;
 }
 

@@ -133,7 +133,15 @@ mod tests {
         let source = Source::new("f", "first\n\n\n\n\t漢字 wrong\n");
         let error =
             Diagnostic::error(at(&source, "wrong"), "no").label(at(&source, "first"), "see");
-        expect![[""]].assert_eq(&error.render(&source));
+        expect![[r#"
+            error: no
+             --> f:5:5
+              |
+            1 | first
+              | ----- see
+            ...
+            5 |     漢字 wrong
+              |          ^^^^^"#]].assert_eq(&error.render(&source));
     }
 
     #[test]
@@ -142,6 +150,11 @@ mod tests {
         let source = Source::new("f", format!("{filler}wrong{filler}other{filler}"));
         let error =
             Diagnostic::error(at(&source, "wrong"), "no").label(at(&source, "other"), "see");
-        expect![[""]].assert_eq(&error.render(&source));
+        expect![[r#"
+            error: no
+             --> f:1:20001
+              |
+            1 | ...ä + ä + ä + ä + ä + ä + ä + ä + wrongä + ä + ä + ä + ä + ä + ä + ä + ...ä + ä + ä + ä + ä + ä + ä + ä + otherä + ä + ä + ä + ä + ä + ä + ä + ...
+              |                                    ^^^^^                                                                   ----- see"#]].assert_eq(&error.render(&source));
     }
 }

@@ -15,6 +15,8 @@ mod remote;
 mod resolve;
 pub mod rust;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use errors::Errors;

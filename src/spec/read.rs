@@ -209,7 +209,9 @@ fn syntax_error(error: &pest::error::Error<Rule>, source: &Source) -> Diagnostic
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return Diagnostic::error(Span::new(at, at), "brackets are nested too deeply");
     };
-    let mut expected: Vec<String> = positives.iter().filter_map(|&rule| describe(rule)).collect();
+    let in_rust = positives.contains(&Rule::word);
+    let named = positives.iter().filter(|&&rule| !(in_rust && rule == Rule::field_name));
+    let mut expected: Vec<String> = named.filter_map(|&rule| describe(rule)).collect();
     expected.sort();
     expected.dedup();
     let rest = &source.text()[at..];
@@ -221,8 +223,10 @@ fn syntax_error(error: &pest::error::Error<Rule>, source: &Source) -> Diagnostic
         false => format!("expected {}, found {named}", words::list(expected, "or")),
     };
     let wrong_case = positives.contains(&Rule::name) && found.starts_with(char::is_lowercase);
-    let help = "sorts, productions, roles and attributes begin with a capital; fields do not";
-    Diagnostic::error(Span::new(at, at + found.len()), message).help(wrong_case.then_some(help))
+    let no_node = positives.contains(&Rule::CHECK) && found.starts_with(char::is_uppercase);
+    Diagnostic::error(Span::new(at, at + found.len()), message)
+        .help(wrong_case.then_some("sorts, productions, roles and attributes begin with a capital"))
+        .help(no_node.then(|| format!("an equation names the node too: `this.{found} = ...;`")))
 }
 
 /// How an error message names what a rule matches. Parts of a Rust expression go unnamed.
@@ -232,7 +236,7 @@ fn describe(rule: Rule) -> Option<String> {
         module | import | sort | role | attribute | takes_on | rules | EOI => "a declaration",
         IMPORT | SORT | ROLE | SYN | INH | THREAD => "a declaration",
         name | names | production | remote => "a name",
-        field | field_name | equation => "`this` or a field",
+        field | field_name | equation => "a field",
         type_ => "a type",
         string | message => "a text in quotes",
         check | CHECK => "`check`",

@@ -120,7 +120,7 @@ fn list_sort(list: List, loc: Loc, grammar: &mut Grammar) -> SortId {
     if !list.optional {
         fields.push(Field { name: "rest".into(), ty: name.clone(), sort: Some(sort) });
     }
-    add_production(format!("{name}:empty"), loc, sort, Vec::new(), grammar);
+    add_production(format!("empty {name}"), loc, sort, Vec::new(), grammar);
     add_production(name, loc, sort, fields, grammar);
     sort
 }

@@ -36,12 +36,16 @@ impl<R: RuleType> Cst<R> {
                 }
                 Token::End { pos, .. } => {
                     let (index, end) = (open.pop().unwrap_or(0), entries.len());
-                    last_end = match end > index + 1 {
-                        true => trimmed(source.text(), last_end, pos.pos(), comment_openers),
+                    let entry = &mut entries[index];
+                    let start = entry.span.range().start;
+                    let stop = match end > index + 1 {
+                        true => {
+                            trimmed(source.text(), last_end.max(start), pos.pos(), comment_openers)
+                        }
                         false => pos.pos(),
                     };
-                    entries[index].span.end = last_end as u32;
-                    entries[index].end = end as u32;
+                    (entry.span.end, entry.end) = (stop as u32, end as u32);
+                    last_end = if stop > start { stop } else { last_end };
                 }
             }
         }

@@ -50,8 +50,7 @@ fn write_production(
         reads.sort();
         reads.dedup();
         for read in reads {
-            // Every arrow runs through the space between the left side and the children.
-            let sides = [read, target].map(|it| if it.node == Node::This { "s" } else { "n" });
+            let sides = [read, target].map(|it| boxes::side(it.node == Node::This));
             writeln!(
                 out,
                 "    {}",

@@ -15,12 +15,9 @@ use crate::spec::model::{Grammar, Production};
 /// `If: Stat ::= cond:Expr then:[Stat] otherwise:[Stat]`
 fn heading(production: &Production, grammar: &Grammar) -> String {
     let fields = production.fields.iter().map(|field| format!(" {}:{}", field.name, field.ty));
-    format!(
-        "{}: {} ::={}",
-        production.name,
-        grammar.sorts[production.sort].name,
-        fields.collect::<String>()
-    )
+    let (sort, fields) = (&grammar.sorts[production.sort].name, fields.collect::<String>());
+    let rule = format!("{sort} ::={}", if fields.is_empty() { " ε" } else { &fields });
+    if grammar.is_list(production) { rule } else { format!("{}: {rule}", production.name) }
 }
 
 /// The productions that were written, and then those that stand for lists.

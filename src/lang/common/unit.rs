@@ -53,12 +53,17 @@ impl Front {
         Front { unit, found, damage }
     }
 
+    #[cfg(test)]
+    pub fn has_syntax_errors(&self) -> bool {
+        self.found.iter().any(Diagnostic::is_error)
+    }
+
     /// Runs the checks, and returns all errors and warnings in source order.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let failed = self.unit.iter().flat_map(|unit| unit.attributed().check());
         let mut all = self.found.clone();
         all.extend(failed.filter(|error| !self.damage.hides(error.span)));
-        all.sort_by_key(|diagnostic| diagnostic.span.start);
+        Diagnostic::sort(&mut all);
         all
     }
 }

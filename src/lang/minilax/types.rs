@@ -120,6 +120,12 @@ pub enum Operator {
 }
 
 impl Operator {
+    pub fn accepts(self, left: &Type, right: &Type) -> bool {
+        *left == Type::Unknown
+            || *right == Type::Unknown
+            || self.result(left, right) != Type::Unknown
+    }
+
     /// The report's table of operators. `Unknown` if it has no row for these operands.
     pub fn result(self, left: &Type, right: &Type) -> Type {
         match (self, left) {

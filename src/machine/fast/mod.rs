@@ -5,6 +5,8 @@
 
 mod execute;
 mod flow;
+mod inner;
+mod memory;
 mod op;
 mod operands;
 mod peephole;
@@ -28,7 +30,8 @@ pub fn translate(program: &Program, options: Options) -> Option<Translated> {
     let mut translated = translate::translate(program, &flow, metered)?;
     // The steps could run out in the middle of what the peephole pass joins.
     if !metered {
-        peephole::improve(&mut translated);
+        peephole::join(&mut translated);
     }
+    peephole::use_small_constants(&mut translated);
     Some(translated)
 }

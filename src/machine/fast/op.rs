@@ -13,11 +13,14 @@ pub struct Slot {
     pub base: u8,
 }
 
+/// A small constant that stands in the instruction itself.
+pub type Small = i32;
+
 /// An array element, with its bounds check.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
 pub struct Element {
-    pub lower: i64,
+    pub lower: i32,
     /// `upper - lower`
     pub last: u32,
     pub size: u32,
@@ -32,21 +35,24 @@ pub type Target = u32;
 
 /// `to = a ∘ b`
 #[derive(Clone, Copy)]
-pub struct Sum {
+#[repr(C, packed)]
+pub struct Sum<B = Slot> {
     pub to: Slot,
     pub a: Slot,
-    pub b: Slot,
+    pub b: B,
 }
 
 /// `if a ∘ b { goto yes } else { goto no }`
 #[derive(Clone, Copy)]
-pub struct Test {
+#[repr(C, packed)]
+pub struct Test<B = Slot> {
     pub a: Slot,
-    pub b: Slot,
+    pub b: B,
     pub yes: Target,
     pub no: Target,
 }
 
+/// 32 bytes, so that an instruction is found with a shift.
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub enum Op {
@@ -108,8 +114,8 @@ pub enum Op {
     Within {
         to: Slot,
         from: Slot,
-        lower: i64,
-        upper: i64,
+        lower: Slot,
+        upper: Slot,
     },
 
     Jump(Target),
@@ -126,6 +132,24 @@ pub enum Op {
     /// The same with `b += step`, for a loop that runs while `b <= a`.
     StepIfAbove(Test, Slot),
 
+    // The commonest of the above with constant operands. `peephole` puts them in.
+    AddSmall(Sum<Small>),
+    SubtractSmall(Sum<Small>),
+    IfLessSmall(Test<Small>),
+    IfEqualSmall(Test<Small>),
+    StepIfLessSmall(Test<Small>, Slot),
+    SmallStepIfLess(Test, Small),
+    SmallStepIfLessSmall(Test<Small>, Small),
+    SmallStepIfAbove(Test, Small),
+
+    /// `Call` and the `Enter` at its target in one. `first` counts from the frame's base.
+    CallAndEnter {
+        frame: Slot,
+        level: u8,
+        target: Target,
+        first: u32,
+        count: u32,
+    },
     /// Starts a frame at `frame` and points the base register `level` at it.
     Call {
         frame: Slot,
@@ -155,6 +179,8 @@ pub enum Op {
     Exhausted,
 }
 
+const _: () = assert!(size_of::<Op>() == 32);
+
 impl Op {
     /// Where an instruction puts its one result, if it could as well put it elsewhere.
     pub fn destination(&mut self) -> Option<&mut Slot> {
@@ -181,19 +207,16 @@ impl Op {
         }
     }
 
-    pub fn targets(&mut self) -> Vec<&mut Target> {
+    /// Replaces each place that a translated instruction can go to.
+    pub fn redirect(&mut self, new: impl Fn(Target) -> Target) {
         use Op::*;
         match self {
-            Jump(target) | Call { target, .. } => vec![target],
-            IfElement { yes, no, .. } => vec![yes, no],
-            IfLess(test)
-            | IfEqual(test)
-            | IfLessReal(test)
-            | StepIfLess(test, _)
-            | StepIfAbove(test, _) => {
-                vec![&mut test.yes, &mut test.no]
+            Jump(target) | Call { target, .. } => *target = new(*target),
+            IfElement { yes, no, .. } => (*yes, *no) = (new(*yes), new(*no)),
+            IfLess(test) | IfEqual(test) | IfLessReal(test) => {
+                (test.yes, test.no) = (new(test.yes), new(test.no))
             }
-            _ => Vec::new(),
+            _ => {}
         }
     }
 }

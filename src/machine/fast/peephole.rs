@@ -1,17 +1,19 @@
-//! Shortens the register form's paths across jumps. No instruction moves, so targets stay valid.
+//! Improves the register form, a few instructions at a time. No instruction moves, so targets stay valid.
 
-use super::op::{Op, Sum};
+use super::op::{Op, Slot, Small, Sum, Target, Test};
 use super::translate::Translated;
 
 /// Jumps can form a ring, so a chain of them is followed only this far.
 const LONGEST_CHAIN: usize = 8;
 
-pub fn improve(code: &mut Translated) {
+/// Joins instructions that always run one after the other.
+pub fn join(code: &mut Translated) {
     for at in 0..code.ops.len() {
         skip_jumps(&mut code.ops, at);
     }
     for at in 0..code.ops.len() {
         take_over_target(code, at);
+        join_call_and_enter(&mut code.ops, at);
     }
     for at in 1..code.ops.len() {
         join_step_and_test(&mut code.ops, at);
@@ -20,14 +22,20 @@ pub fn improve(code: &mut Translated) {
 
 /// A jump to a jump goes straight to the second one's target.
 fn skip_jumps(ops: &mut [Op], at: usize) {
+    let follow = |target: Target, _| {
+        if let Op::Jump(further) = ops[target as usize] { further } else { target }
+    };
     let mut op = ops[at];
-    for target in op.targets() {
-        for _ in 0..LONGEST_CHAIN {
-            let Op::Jump(further) = ops[*target as usize] else { break };
-            *target = further;
-        }
-    }
+    op.redirect(|target| (0..LONGEST_CHAIN).fold(target, follow));
     ops[at] = op;
+}
+
+fn join_call_and_enter(ops: &mut [Op], at: usize) {
+    if let Op::Call { frame, level, target } = ops[at]
+        && let Op::Enter { first, count } = ops[target as usize]
+    {
+        ops[at] = Op::CallAndEnter { frame, level, target, first: first.offset as u32, count };
+    }
 }
 
 /// A jump to an instruction that never falls through becomes a copy of it.
@@ -50,5 +58,51 @@ fn join_step_and_test(ops: &mut [Op], at: usize) {
         } else if test.b == to {
             ops[at - 1] = Op::StepIfAbove(test, step);
         }
+    }
+}
+
+/// Moves small constants from the store into the instructions that most often use them.
+pub fn use_small_constants(code: &mut Translated) {
+    let constants = Constants(&code.constants);
+    for op in &mut code.ops {
+        *op = constants.improve(*op).unwrap_or(*op);
+    }
+}
+
+struct Constants<'a>(&'a [i64]);
+
+impl Constants<'_> {
+    fn improve(&self, op: Op) -> Option<Op> {
+        let sum = |Sum { to, a, b }| Some(Sum { to, a, b: self.small(b)? });
+        Some(match op {
+            Op::Add(operands) => Op::AddSmall(sum(operands)?),
+            Op::Subtract(operands) => Op::SubtractSmall(sum(operands)?),
+            Op::IfEqual(test) => Op::IfEqualSmall(self.right(test)?),
+            Op::IfLess(test) => Op::IfLessSmall(self.right(test).or_else(|| self.left(test))?),
+            Op::StepIfLess(test, step) => match (self.right(test), self.small(step)) {
+                (Some(test), Some(step)) => Op::SmallStepIfLessSmall(test, step),
+                (Some(test), None) => Op::StepIfLessSmall(test, step),
+                (None, step) => Op::SmallStepIfLess(test, step?),
+            },
+            Op::StepIfAbove(test, step) => match (self.left(test), self.small(step)) {
+                (Some(test), Some(step)) => Op::SmallStepIfLessSmall(test, step),
+                (Some(test), None) => Op::StepIfLessSmall(test, step),
+                (None, step) => Op::SmallStepIfAbove(test, step?),
+            },
+            _ => return None,
+        })
+    }
+
+    fn small(&self, slot: Slot) -> Option<Small> {
+        (slot.base == 0).then(|| self.0[slot.offset as usize].try_into().ok())?
+    }
+
+    fn right(&self, Test { a, b, yes, no }: Test) -> Option<Test<Small>> {
+        Some(Test { a, b: self.small(b)?, yes, no })
+    }
+
+    /// `k < b` is the opposite of `b < k + 1`.
+    fn left(&self, Test { a, b, yes, no }: Test) -> Option<Test<Small>> {
+        Some(Test { a: b, b: self.small(a)?.checked_add(1)?, yes: no, no: yes })
     }
 }

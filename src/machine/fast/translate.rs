@@ -40,7 +40,7 @@ pub fn translate(program: &Program, flow: &Flow, metered: bool) -> Option<Transl
         address = end;
     }
     let Operands { mut ops, origins, constants, .. } = translator.out;
-    ops.iter_mut().flat_map(Op::targets).for_each(|target| *target = targets[*target as usize]);
+    ops.iter_mut().for_each(|op| op.redirect(|address| targets[address as usize]));
     let highest = flow.states.iter().flatten().map(|state| state.height as usize).max()?;
     let margin = highest.min(MARK_SIZE * code.len()) + 2 * MARK_SIZE;
     Some(Translated { ops, origins, constants, start: targets[program.start as usize], margin })
@@ -136,7 +136,8 @@ impl Translator<'_> {
             Instr::Inv | Instr::Not => self.not(),
             Instr::Flt => self.unary(|to, from| Op::Float { to, from }),
             Instr::Within(lower, upper) => {
-                self.unary(|to, from| Op::Within { to, from, lower, upper })
+                let (lower, upper) = (self.out.constant(lower), self.out.constant(upper));
+                self.unary(|to, from| Op::Within { to, from, lower, upper });
             }
             Instr::Negate => {
                 let a = self.out.constant(0);
@@ -255,7 +256,7 @@ impl Translator<'_> {
             Operand::Address(array) => (array, false),
             Operand::Value(pointer) => (pointer, true),
         };
-        let element = Element { lower, last, size, array, indirect, index };
+        let element = Element { lower: lower.try_into().ok()?, last, size, array, indirect, index };
         self.out.compute(|to| Op::ElementAddress { to, element });
         Some(())
     }

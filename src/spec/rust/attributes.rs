@@ -19,8 +19,12 @@ pub fn write(grammar: &Grammar, out: &mut String) {
 fn getter(id: AttributeId, grammar: &Grammar, out: &mut String) {
     let attribute = &grammar.attributes[id];
     let (name, line) = (identifier(id, grammar), grammar.line(attribute.loc));
-    put!(out, "\nfn get_{name}(ev: &Eval, node: rt::NodeId) -> {} {{ // {line}", attribute.ty);
-    put!(out, "    rt::get(ev, &rt::columns(ev).{name}, node, |ev, node| {{");
+    put!(
+        out,
+        "\n#[inline(never)]\nfn get_{name}(ev: &Eval, node: rt::NodeId) -> {} {{ // {line}",
+        attribute.ty
+    );
+    put!(out, "    rt::get(ev, &rt::columns(ev).{name}, node, move || {{");
     if attribute.is_inherited() {
         put!(out, "        let (this, place) = rt::parent(ev, node);");
         put!(out, "        match (rt::production(ev, this), place) {{");

@@ -58,17 +58,17 @@ impl Writer<'_> {
 
     fn check(&self, index: usize, check: &Check<Expression>, out: &mut String) {
         let (name, this) = (check_name(self.production, index), &self.production.name);
-        put!(out, "\nfn {name}(ev: &Eval, this: {this}) -> Option<rt::Diagnostic> {{");
+        put!(out, "\nfn {name}(ev: &Eval, this: {this}) -> Option<rt::Failure> {{");
         self.bind_fields(&check.expressions(), out);
         let condition = self.expression(&check.condition);
         self.statement(&check.condition, &format!("if ({condition}) {{ return None; }}"), out);
         // Capitals keep these variables from hiding a field.
-        put!(out, "    let mut Error = rt::Failure::new(ev, this.0);");
+        put!(out, "    let mut Error = rt::failure(ev, this.0);");
         let call = |method: &str, place: &Option<Expression>, text: String, out: &mut String| {
             let at = place.as_ref().unwrap_or(&check.condition);
             let place =
                 place.as_ref().map_or("rt::Here".to_owned(), |place| self.expression(place));
-            self.statement(at, &format!("Error.{method}(&({place}), || {text});"), out);
+            self.statement(at, &format!("Error.{method}(&({place}), &|| {text});"), out);
         };
         call("headline", &check.error.place, self.message(&check.error.message), out);
         for label in &check.labels {
@@ -79,7 +79,7 @@ impl Writer<'_> {
                 Help::Text(message) => (&check.condition, self.message(message)),
                 Help::Computed(expression) => (expression, self.expression(expression)),
             };
-            self.statement(at, &format!("Error.help(|| {text});"), out);
+            self.statement(at, &format!("Error.help(&|| rt::Advice::into_text({text}));"), out);
         }
         put!(out, "    Some(Error.finish())\n}}");
     }

@@ -1,0 +1,5 @@
+//! Prints the derivative of an expression.
+
+fn main() -> std::process::ExitCode {
+    worked_examples::main(worked_examples::derivation::run, "x * x + 3")
+}

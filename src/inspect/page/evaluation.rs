@@ -1,0 +1,138 @@
+//! The tree, the trace and the errors as the page's data. `web/page/data.js` has the types.
+
+use std::io;
+
+use indexmap::IndexMap;
+use serde_json::{Value, json};
+
+use crate::eval::{Attributed, NodeId, Origin, Subject, Trace};
+use crate::inspect::{brief, not_traced};
+use crate::limits;
+use crate::source::{Diagnostic, Source, Span, words};
+
+const VALUE_WIDTH: usize = 200;
+
+/// The page numbers nodes in preorder, so that a subtree is a range of numbers.
+pub struct Numbering {
+    order: Vec<NodeId>,
+    numbers: Vec<usize>,
+}
+
+impl Numbering {
+    pub fn new(tree: &dyn Attributed) -> Numbering {
+        let order: Vec<NodeId> = tree.tree().preorder(tree.root()).map(|(node, _)| node).collect();
+        let mut numbers = vec![0; tree.tree().len()];
+        order.iter().enumerate().for_each(|(number, node)| numbers[node.index()] = number);
+        Numbering { order, numbers }
+    }
+
+    pub fn of(&self, node: NodeId) -> usize {
+        self.numbers[node.index()]
+    }
+}
+
+/// JavaScript counts a text in UTF-16 units, and spans count bytes.
+struct Offsets(Vec<(usize, usize)>);
+
+impl Offsets {
+    /// Notes, after each character outside ASCII, how far the two counts have come apart.
+    fn new(source: &Source) -> Offsets {
+        let wide = source.text().char_indices().filter(|(_, c)| !c.is_ascii());
+        let drift = wide.scan(0, |apart, (offset, c)| {
+            *apart += c.len_utf8() - c.len_utf16();
+            Some((offset + c.len_utf8(), *apart))
+        });
+        Offsets([(0, 0)].into_iter().chain(drift).collect())
+    }
+
+    fn range(&self, span: Span) -> [usize; 2] {
+        let convert =
+            |offset: usize| offset - self.0[self.0.partition_point(|it| it.0 <= offset) - 1].1;
+        [span.range().start, span.range().end].map(convert)
+    }
+}
+
+pub fn describe(
+    tree: &dyn Attributed,
+    numbering: &Numbering,
+    diagnostics: &[Diagnostic],
+) -> io::Result<Value> {
+    let (trace, source) = (tree.trace().ok_or_else(not_traced)?, tree.tree().source());
+    let offsets = Offsets::new(source);
+    let attributes = tree.table().attributes.iter().map(|it| {
+        json!({ "name": it.name, "kind": it.kind.name(), "inherited": it.kind.is_inherited(), "doc": it.doc })
+    });
+    let check = json!({ "name": "check", "kind": "check", "inherited": false, "doc": "A context condition." });
+    let node = |&node: &NodeId| {
+        json!({
+            "title": tree.title(node),
+            "field": tree.field_name(node).unwrap_or_default(),
+            "list": tree.production(node).is_list,
+            "parent": tree.tree().parent(node).map(|(parent, _)| numbering.of(parent)),
+            "place": tree.position(node).to_string(),
+            "range": offsets.range(tree.tree().span(node)),
+        })
+    };
+    let label =
+        |(span, text): &(Span, String)| format!("{}: {text}", words::quote(source.slice(*span)));
+    let error = |error: &Diagnostic| {
+        json!({
+            "severity": error.severity.name(),
+            "message": error.message,
+            "details": error.labels.iter().map(label).chain(error.help.clone()).collect::<Vec<_>>(),
+            "place": source.position(error.span).to_string(),
+            "range": offsets.range(error.span),
+            "step": trace.failures.iter().find(|(_, failure)| *failure == error).map(|(id, _)| id),
+        })
+    };
+    let (steps, rules) = steps(tree, &trace, numbering);
+    Ok(json!({
+        "name": source.name(),
+        "source": source.text(),
+        "attributes": attributes.chain([check]).collect::<Value>(),
+        "nodes": numbering.order.iter().map(node).collect::<Value>(),
+        "rules": rules,
+        "steps": steps,
+        "errors": diagnostics.iter().take(limits::ERRORS_SHOWN).map(error).collect::<Value>(),
+        "moreErrors": diagnostics.len().saturating_sub(limits::ERRORS_SHOWN),
+    }))
+}
+
+/// The steps, and the rules that they refer to by number.
+fn steps(tree: &dyn Attributed, trace: &Trace, numbering: &Numbering) -> (Value, Value) {
+    let mut rules = IndexMap::new();
+    let steps = trace.numbered().map(|(id, step)| {
+        let (rule, owner) = tree.table().rule(tree.tree(), step.node, step.subject);
+        let attribute = match step.subject {
+            Subject::Attribute(attribute) => attribute.into(),
+            Subject::Check(_) => tree.table().attributes.len(),
+        };
+        let value = brief(&tree.outcome(trace, id), VALUE_WIDTH);
+        let (node, owner, rule) = (
+            numbering.of(step.node),
+            numbering.of(owner),
+            rules.insert_full(std::ptr::from_ref(rule), rule).0,
+        );
+        json!([
+            node,
+            attribute,
+            value,
+            rule,
+            owner,
+            trace.reads(step),
+            step.cause,
+            trace.failures.contains_key(&id)
+        ])
+    });
+    let steps = steps.collect();
+    let rules = rules.values().map(|rule| {
+        let origin = match rule.origin {
+            Origin::Written => "rule",
+            Origin::Default => "default rule",
+            Origin::Copy => "copy rule",
+            Origin::Remote => "remote access",
+        };
+        json!({ "text": rule.text, "line": rule.line, "origin": origin })
+    });
+    (steps, rules.collect())
+}

@@ -1,0 +1,154 @@
+//! Every front end must survive anything, and give one message for one mistake.
+
+use std::{fs, io};
+
+use fastrand::Rng;
+use proptest::prelude::*;
+
+use super::{LANGUAGES, Language, random};
+use crate::source::{Diagnostic, Source};
+use crate::testing::{mangled, seeded};
+use crate::{encoding, inspect};
+
+const MUTANTS: usize = 1_000;
+
+/// The language's valid example programs.
+fn examples(language: &Language) -> Vec<String> {
+    let folder = format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), language.name);
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let texts = paths.iter().map(|path| fs::read_to_string(path).unwrap());
+    texts.filter(|text| errors(language, text).is_empty()).collect()
+}
+
+fn errors(language: &Language, text: &str) -> Vec<Diagnostic> {
+    let all = (language.front)(&Source::new("mutant", text), false).diagnostics();
+    all.into_iter().filter(Diagnostic::is_error).collect()
+}
+
+/// The ranges of the tokens. The comments of the examples take whole lines.
+fn tokens(text: &str) -> Vec<std::ops::Range<usize>> {
+    let (mut tokens, mut at) = (Vec::new(), 0);
+    while let Some(c) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let through = |end: &str| rest[1..].find(end).unwrap() + 1 + end.len();
+        let word =
+            |dots: bool| rest.find(|c: char| !(c.is_alphanumeric() || dots && c == '.')).unwrap();
+        let (length, is_token) = match c {
+            '(' if rest.starts_with("(*") => (through("*)"), false),
+            '{' => (through("}"), false),
+            '#' => (through("\n"), false),
+            '"' | '\'' => (through(&c.to_string()), true),
+            _ if c.is_alphanumeric() => {
+                (word(c.is_numeric() && !rest[word(false)..].starts_with("..")), true)
+            }
+            _ => {
+                let symbol = [":=:", ":=", "..", "<=", ">=", "<>"]
+                    .into_iter()
+                    .find(|it| rest.starts_with(it));
+                (symbol.map_or(1, str::len), !c.is_whitespace())
+            }
+        };
+        tokens.extend(is_token.then_some(at..at + length));
+        at += length;
+    }
+    tokens
+}
+
+/// Deletes, inserts or replaces one token. Gives the mutant and the line of the change.
+fn mutate(text: &str, rng: &mut Rng) -> (String, u32) {
+    let tokens = tokens(text);
+    let (victim, other) =
+        (rng.choice(&tokens).unwrap().clone(), &text[rng.choice(&tokens).unwrap().clone()]);
+    let (new, end) = [("", victim.end), (other, victim.start), (other, victim.end)][rng.usize(..3)];
+    let line = text[..victim.start].matches('\n').count() as u32 + 1;
+    (format!("{} {new} {}", &text[..victim.start], &text[end..]), line)
+}
+
+/// `cargo test recovery -- --nocapture` prints the figures in `docs/errors.md`.
+#[test]
+fn recovery_gives_one_error_near_the_change() {
+    for language in LANGUAGES {
+        let (programs, mut rng) = (examples(language), Rng::with_seed(1968));
+        let (mut broken, mut good) = (0, 0);
+        for _ in 0..MUTANTS {
+            let (mutant, line) = mutate(rng.choice(&programs).unwrap(), &mut rng);
+            let source = Source::new("mutant", mutant);
+            let front = (language.front)(&source, false);
+            if front.has_syntax_errors() {
+                let errors: Vec<_> =
+                    front.diagnostics().into_iter().filter(Diagnostic::is_error).collect();
+                broken += 1;
+                good += usize::from(
+                    matches!(&errors[..], [only] if source.line(only.span).abs_diff(line) <= 1),
+                );
+            }
+        }
+        println!(
+            "{}: {good} of {broken} ({:.1}%)",
+            language.name,
+            100.0 * good as f64 / broken as f64
+        );
+        assert!(
+            broken > MUTANTS / 2 && 10 * good >= 9 * broken,
+            "{}: {good} of {broken}",
+            language.name
+        );
+    }
+}
+
+/// Does all that the commands do with a program, broken or not.
+fn exercise(language: &Language, text: String) -> Result<(), TestCaseError> {
+    let source = Source::new("bytes", text);
+    let front = (language.front)(&source, true);
+    let diagnostics = front.diagnostics();
+    for diagnostic in &diagnostics {
+        prop_assert!(diagnostic.render(&source).contains(&source.place(diagnostic.span)));
+        prop_assert!(
+            !["syntax error", "attribute depends on itself"].contains(&diagnostic.message())
+        );
+    }
+    let unit = front.unit.expect("only nesting is beyond repair");
+    prop_assert_eq!(unit.attributed().demand_all(&|_| true), Ok(()));
+    inspect::write_trace(unit.attributed(), &mut io::sink(), &Default::default()).unwrap();
+    unit.write_ast(&mut io::sink()).unwrap();
+    prop_assert!(diagnostics.iter().any(Diagnostic::is_error) || unit.listing().is_ok());
+    Ok(())
+}
+
+fn any_file() -> impl Strategy<Value = (usize, Vec<u8>)> {
+    prop_oneof![
+        (0..LANGUAGES.len(), any::<Vec<u8>>()),
+        (0..LANGUAGES.len(), "[ -~∗–“”’\n]{0,80}".prop_map(String::into_bytes)),
+        (Just(0), mangled(include_str!("../../examples/minilax/primes.mlx"))),
+        (Just(1), mangled(include_str!("../../examples/pascal/hanoi.pas"))),
+        (Just(2), mangled(include_str!("../../examples/winzig/collatz.wz"))),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn no_bytes_upset_a_front_end((language, bytes) in any_file()) {
+        exercise(LANGUAGES[language], encoding::decode(bytes).unwrap_or_default())?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Swapping names keeps the syntax and breaks everything else.
+    #[test]
+    fn no_misuse_of_names_upsets_the_rules(language in 0..LANGUAGES.len(), seed: u64) {
+        let (mut text, mut rng) = (random::GENERATORS[language].1(seed), Rng::with_seed(seed));
+        for _ in 0..12 {
+            let is_name = |word: &str| word.ends_with(char::is_numeric) || ["Row", "Grid", "Pair", "integer"].contains(&word);
+            let names: Vec<_> = tokens(&text).into_iter().filter(|range| is_name(&text[range.clone()])).collect();
+            let other = text[rng.choice(&names).unwrap().clone()].to_owned();
+            text.replace_range(rng.choice(&names).unwrap().clone(), &other);
+        }
+        exercise(LANGUAGES[language], text)?;
+    }
+}

@@ -1,0 +1,6 @@
+//! Generates the evaluators under test.
+
+fn main() {
+    minilax_ag::generate("attrs/sheet.ag");
+    minilax_ag::generate("attrs/outline.ag");
+}

@@ -1,0 +1,6 @@
+//! Tests of generated evaluators, through the public API alone.
+
+#[cfg(test)]
+mod notation;
+#[cfg(test)]
+mod scheduler;

@@ -1,0 +1,22 @@
+import js from '@eslint/js';
+import globals from 'globals';
+
+export default [
+  js.configs.recommended,
+  {
+    files: ['page/**'],
+    languageOptions: { globals: globals.browser },
+    rules: {
+      eqeqeq: 'error',
+      'prefer-const': 'error',
+      // Users' text must stay text.
+      'no-restricted-properties': [
+        'error',
+        { property: 'innerHTML' },
+        { property: 'outerHTML' },
+        { property: 'insertAdjacentHTML' },
+      ],
+    },
+  },
+  { files: ['test/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+];
