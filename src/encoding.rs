@@ -26,7 +26,8 @@ pub fn decode(bytes: Vec<u8>) -> Option<String> {
         return None;
     }
     let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
-    if text.as_bytes().iter().all(is_plain) {
+    // Not stopping at the first odd byte lets the compiler test many at once.
+    if text.as_bytes().iter().fold(true, |plain, byte| plain & is_plain(byte)) {
         return Some(text);
     }
     let lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n");

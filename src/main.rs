@@ -1,10 +1,8 @@
 //! The `minilax-ag` command.
 
-// A compilation frees the concrete tree and then needs as much memory again. This allocator
-// reuses it, where the system's hands it back and must fault it in anew.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> std::process::ExitCode {
+    // glibc returns a large block to the system when it is freed, until one of this size has been.
+    // From then on the attributes reuse the parser's memory, and do not fault in new pages.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     minilax_ag::__main()
 }

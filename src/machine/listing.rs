@@ -17,18 +17,18 @@ pub fn write(program: &Program, out: &mut dyn Write) -> io::Result<()> {
 pub fn write_lines(
     program: &Program,
     out: &mut dyn Write,
-    line: impl Fn(usize, &mut String),
+    line: impl Fn(usize, &mut Vec<u8>),
 ) -> io::Result<()> {
-    let mut text = String::new();
+    let mut text = Vec::new();
     for address in program.start as usize..program.code.len() {
         line(address, &mut text);
-        text.push('\n');
+        text.push(b'\n');
         if text.len() > 1 << 16 {
-            out.write_all(text.as_bytes())?;
+            out.write_all(&text)?;
             text.clear();
         }
     }
-    out.write_all(text.as_bytes())
+    out.write_all(&text)
 }
 
 fn header(length: usize) -> String {
@@ -36,59 +36,64 @@ fn header(length: usize) -> String {
 }
 
 /// `   12:   `
-fn write_address(address: usize, out: &mut String) {
-    pad(itoa::Buffer::new().format(address), 5, out);
-    out.push_str(":   ");
+fn write_address(address: usize, out: &mut Vec<u8>) {
+    pad(address as i64, 5, out);
+    out.extend_from_slice(b":   ");
 }
 
 /// `LDA    0    3`
 pub fn spell(instr: Instr) -> String {
-    let mut text = String::new();
+    let mut text = Vec::new();
     write_instruction(instr, &mut text);
-    text
+    String::from_utf8_lossy(&text).into_owned()
 }
 
-fn write_instruction(instr: Instr, out: &mut String) {
-    let mut write = |name: &str, operands: &[i64]| {
-        out.push_str(name);
+fn write_instruction(instr: Instr, out: &mut Vec<u8>) {
+    let mut write = |name: &[u8; 3], operands: &[i64]| {
+        out.extend_from_slice(name);
         for &operand in operands {
-            out.push(' ');
-            pad(itoa::Buffer::new().format(operand), 4, out);
+            out.push(b' ');
+            pad(operand, 4, out);
         }
     };
     match instr {
-        Instr::Lda { level, offset } => write("LDA", &[level.into(), offset]),
-        Instr::Ldc(Cell::Int(value)) => write("LDC", &[Type::Integer as i64, value]),
-        Instr::Ldc(Cell::Bool(value)) => write("LDC", &[Type::Boolean as i64, value.into()]),
+        Instr::Lda { level, offset } => write(b"LDA", &[level.into(), offset]),
+        Instr::Ldc(Cell::Int(value)) => write(b"LDC", &[Type::Integer as i64, value]),
+        Instr::Ldc(Cell::Bool(value)) => write(b"LDC", &[Type::Boolean as i64, value.into()]),
         Instr::Ldc(Cell::Real(value)) => {
-            write("LDC", &[Type::Real as i64]);
-            out.extend([" ", &real(value)]);
+            write(b"LDC", &[Type::Real as i64]);
+            out.extend(format!(" {}", real(value)).bytes());
         }
-        Instr::Ldi => write("LDI", &[]),
-        Instr::Sti => write("STI", &[]),
-        Instr::Jmp(target) => write("JMP", &[target.into()]),
-        Instr::Fjp(target) => write("FJP", &[target.into()]),
-        Instr::Add(ty) => write("ADD", &[ty as i64]),
-        Instr::Sub => write("SUB", &[]),
-        Instr::Mul(ty) => write("MUL", &[ty as i64]),
-        Instr::Inv => write("INV", &[]),
-        Instr::Les(ty) => write("LES", &[ty as i64]),
-        Instr::Ixa(size) => write("IXA", &[size]),
-        Instr::Flt => write("FLT", &[]),
-        Instr::Wri(ty) => write("WRI", &[ty as i64]),
-        Instr::Rea(ty) => write("REA", &[ty as i64]),
-        Instr::Mst(level) => write("MST", &[level.into()]),
-        Instr::Jsr { parameters, target } => write("JSR", &[parameters.into(), target.into()]),
-        Instr::Ent(size) => write("ENT", &[size.into()]),
-        Instr::Ret => write("RET", &[]),
-        Instr::Chk(lower, upper) => write("CHK", &[lower, upper]),
-        addition => out.push_str(&format!("{addition:?}")),
+        Instr::Ldi => write(b"LDI", &[]),
+        Instr::Sti => write(b"STI", &[]),
+        Instr::Jmp(target) => write(b"JMP", &[target.into()]),
+        Instr::Fjp(target) => write(b"FJP", &[target.into()]),
+        Instr::Add(ty) => write(b"ADD", &[ty as i64]),
+        Instr::Sub => write(b"SUB", &[]),
+        Instr::Mul(ty) => write(b"MUL", &[ty as i64]),
+        Instr::Inv => write(b"INV", &[]),
+        Instr::Les(ty) => write(b"LES", &[ty as i64]),
+        Instr::Ixa(size) => write(b"IXA", &[size]),
+        Instr::Flt => write(b"FLT", &[]),
+        Instr::Wri(ty) => write(b"WRI", &[ty as i64]),
+        Instr::Rea(ty) => write(b"REA", &[ty as i64]),
+        Instr::Mst(level) => write(b"MST", &[level.into()]),
+        Instr::Jsr { parameters, target } => write(b"JSR", &[parameters.into(), target.into()]),
+        Instr::Ent(size) => write(b"ENT", &[size.into()]),
+        Instr::Ret => write(b"RET", &[]),
+        Instr::Chk(lower, upper) => write(b"CHK", &[lower, upper]),
+        addition => out.extend(format!("{addition:?}").bytes()),
     }
 }
 
-fn pad(digits: &str, width: usize, out: &mut String) {
-    (digits.len()..width).for_each(|_| out.push(' '));
-    out.push_str(digits);
+/// Appends a number, aligned to the right. A listing is mostly this, so it avoids `format!`.
+fn pad(number: i64, width: usize, out: &mut Vec<u8>) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(number).as_bytes();
+    let end = out.len() + width.max(digits.len());
+    out.extend_from_slice(&[b' '; 24]);
+    out.truncate(end);
+    out.iter_mut().rev().zip(digits.iter().rev()).for_each(|(place, &digit)| *place = digit);
 }
 
 /// The shortest text that reads back as the same real.

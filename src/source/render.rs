@@ -141,7 +141,8 @@ mod tests {
               | ----- see
             ...
             5 |     漢字 wrong
-              |          ^^^^^"#]].assert_eq(&error.render(&source));
+              |          ^^^^^"#]]
+        .assert_eq(&error.render(&source));
     }
 
     #[test]

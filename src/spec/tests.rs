@@ -50,7 +50,9 @@ fn check_equations(text: &str, production: &str, expected: Expect) {
 
 #[test]
 fn a_missing_equation_shows_the_line_to_add() {
-    check_drawn("syn Value: i64 on Expr;\nNumber { this.Value = value; }", expect![[r#"
+    check_drawn(
+        "syn Value: i64 on Expr;\nNumber { this.Value = value; }",
+        expect![[r#"
         error: `Plus` has no equation for `this.Value`
          --> test.ag:2:36
           |
@@ -58,7 +60,8 @@ fn a_missing_equation_shows_the_line_to_add() {
           |                                    ^^^^
           |
           = help: add a line like this to test.ag:
-                  Plus { this.Value = ...; }"#]]);
+                  Plus { this.Value = ...; }"#]],
+    );
 }
 
 #[test]
@@ -195,7 +198,10 @@ fn copy_rules_follow_the_kind_of_attribute() {
         sort Leaf { }  sort Other { }
         inh Depth: u32 on Block, Leaf;  thread Count: u32 on Block, Leaf;  syn Size: u32 on Block, Other;
         Top { it.Depth = 0; it.CountIn = 0; }  Other { this.Size = 1; }";
-    check_equations(grammar, "Block", expect![[r#"
+    check_equations(
+        grammar,
+        "Block",
+        expect![[r#"
         this.CountOut = last.CountOut;
         this.Size = skipped.Size;
         first.Depth = this.Depth;
@@ -204,7 +210,8 @@ fn copy_rules_follow_the_kind_of_attribute() {
         rest.CountIn = first.CountOut;
         last.Depth = this.Depth;
         last.CountIn = rest.CountOut;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -217,14 +224,18 @@ fn the_nearest_rule_wins() {
         Pair {{ this.A = 2; this.B = 2; children.E = 2; }}
         Plus {{ this.A = 3; right.E = 3; }}"
     );
-    check_equations(&grammar, "Plus", expect![[r#"
+    check_equations(
+        &grammar,
+        "Plus",
+        expect![[r#"
         this.A = 3;
         this.B = 2;
         this.C = 1;
         this.D = 0;
         left.E = 2;
         right.E = 3;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -108,13 +108,12 @@ impl<'a, R: RuleType> Node<'a, R> {
         self.tree.source.slice(self.span())
     }
 
-    pub fn children(self) -> impl Iterator<Item = Node<'a, R>> + use<'a, R> {
-        let (mut index, end) = (self.index + 1, self.entry().end);
-        std::iter::from_fn(move || {
-            let child = (index < end).then_some(Node { tree: self.tree, index })?;
-            index = child.entry().end;
-            Some(child)
-        })
+    pub fn children(self) -> Siblings<'a, R> {
+        Siblings { tree: self.tree, next: self.index + 1, end: self.entry().end }
+    }
+
+    pub fn children_after(self, child: Node<'a, R>) -> Siblings<'a, R> {
+        Siblings { next: child.entry().end, ..self.children() }
     }
 
     /// The children that match `rule`.
@@ -160,5 +159,31 @@ impl<'a, R: RuleType> Node<'a, R> {
     /// Stops lowering at a rule that it does not know: the grammar has grown and it has not.
     pub fn unexpected(self) -> ! {
         panic!("`lower.rs` has no case for the grammar's rule `{:?}`", self.rule())
+    }
+}
+
+/// Children of one node, from left to right.
+#[derive(Clone)]
+pub struct Siblings<'a, R> {
+    tree: &'a Cst<R>,
+    next: u32,
+    end: u32,
+}
+
+impl<'a, R: RuleType> Siblings<'a, R> {
+    pub fn peek(&self) -> Option<Node<'a, R>> {
+        (self.next < self.end).then_some(Node { tree: self.tree, index: self.next })
+    }
+
+    pub fn next_if(&mut self, rule: R) -> Option<Node<'a, R>> {
+        self.peek().filter(|next| next.rule() == rule).and_then(|_| self.next())
+    }
+}
+
+impl<'a, R: RuleType> Iterator for Siblings<'a, R> {
+    type Item = Node<'a, R>;
+
+    fn next(&mut self) -> Option<Node<'a, R>> {
+        self.peek().inspect(|node| self.next = node.entry().end)
     }
 }

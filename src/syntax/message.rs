@@ -2,6 +2,7 @@
 
 use super::lexer::Token;
 use super::network::{END, Network, STRAY, Terminal, Terminals};
+use super::recogniser::Progress;
 use super::repair::Edit;
 use super::{Hint, look_alikes};
 use crate::source::{Diagnostic, Source, Span, words};
@@ -9,13 +10,38 @@ use crate::source::{Diagnostic, Source, Span, words};
 /// Longer lists of what was expected help nobody.
 const LONGEST_LIST: usize = 4;
 
+/// A rule that messages call by a name.
+pub struct Phrase {
+    words: &'static str,
+    /// The tokens that can begin it...
+    first: Terminals,
+    /// ...and those that can be all of it.
+    whole: Terminals,
+}
+
+impl Phrase {
+    pub fn new(network: &Network, rule: &str, words: &'static str) -> Phrase {
+        let Some(start) = network.start_of(rule) else {
+            let token = network.terminal_named(rule).map(Terminals::from).unwrap_or_default();
+            return Phrase { words, first: token, whole: token };
+        };
+        let (first, progress) = (network.first[start], Progress::new(network, start));
+        let ends = |&token: &Terminal| progress.after(token).is_some_and(|after| after.can_end());
+        let whole = first
+            .iter()
+            .filter(ends)
+            .map(Terminals::from)
+            .fold(Terminals::default(), Terminals::union);
+        Phrase { words, first, whole }
+    }
+}
+
 pub struct Wording<'a> {
     pub network: &'a Network,
     pub source: &'a Source,
     pub tokens: &'a [Token],
     pub hints: &'a [Hint],
-    /// Each phrase with the tokens that begin it.
-    pub phrases: Vec<(Terminals, &'static str)>,
+    pub phrases: Vec<Phrase>,
     pub stray: fn(&str) -> String,
 }
 
@@ -37,7 +63,9 @@ impl Wording<'_> {
     fn error(&self, edit: &Edit, expected: Terminals) -> Diagnostic {
         let token = &self.tokens[edit.at];
         let first = edit.insert.first().copied();
-        let wanted = first.map(|terminal| self.name(terminal, expected)).unwrap_or_default();
+        let wanted = first
+            .map(|terminal| self.phrase(terminal, expected, edit.insert.len() == 1).1)
+            .unwrap_or_default();
         let (found, text) = (self.found(token), self.source.slice(token.span));
         let is_known_slip = |hint: &Hint| {
             !hint.wanted.is_empty() && !hint.found.is_empty() && fits(hint, text, &wanted)
@@ -99,13 +127,14 @@ impl Wording<'_> {
             self.source.slice(line).chars().take_while(|c| c.is_whitespace()).count()
         };
         let spelling = inserted.and_then(|terminal| self.network.spelling(terminal));
-        let is_keyword = spelling.is_some_and(|text| text.starts_with(char::is_alphabetic));
-        let same_line = self.source.line(previous) == self.source.line(next);
-        let opens_line = match spelling {
-            Some(_) => is_keyword && indentation(next) <= indentation(previous),
-            None => !self.source.slice(next).starts_with(char::is_alphanumeric),
+        let belongs_before = match (self.source.line(next) - self.source.line(previous), spelling) {
+            (0, _) => false,
+            (_, Some(symbol)) if !symbol.starts_with(char::is_alphabetic) => true,
+            (1, Some(_)) => indentation(next) > indentation(previous),
+            (_, Some(_)) => false,
+            (_, None) => self.source.slice(next).starts_with(char::is_alphanumeric),
         };
-        if same_line || opens_line { next } else { previous.at_end() }
+        if belongs_before { previous.at_end() } else { next }
     }
 
     fn found(&self, token: &Token) -> String {
@@ -115,18 +144,15 @@ impl Wording<'_> {
         }
     }
 
-    /// The phrase that a token would begin here, or else the token itself.
-    fn name(&self, terminal: Terminal, expected: Terminals) -> String {
-        self.phrase(terminal, expected).1
-    }
-
-    fn phrase(&self, terminal: Terminal, expected: Terminals) -> (Terminals, String) {
-        let fits = |first: Terminals| {
-            first.contains(terminal) && first.without(expected) == Terminals::default()
+    /// The phrase that a token would begin here, or with `alone` be, and the tokens that it covers.
+    /// Failing that, the token itself.
+    fn phrase(&self, terminal: Terminal, expected: Terminals, alone: bool) -> (Terminals, String) {
+        let fits = |phrase: &&Phrase| {
+            (if alone { phrase.whole } else { phrase.first }).contains(terminal)
+                && phrase.first.without(expected) == Terminals::default()
         };
-        match (self.phrases.iter().find(|(first, _)| fits(*first)), self.network.spelling(terminal))
-        {
-            (Some(&(first, phrase)), _) => (first, phrase.to_owned()),
+        match (self.phrases.iter().find(fits), self.network.spelling(terminal)) {
+            (Some(phrase), _) => (phrase.first, phrase.words.to_owned()),
             (None, Some(spelling)) => (terminal.into(), format!("`{spelling}`")),
             (None, None) if terminal == END => (terminal.into(), "the end of the file".to_owned()),
             (None, None) => (terminal.into(), self.network.kinds[terminal as usize].name.clone()),
@@ -136,7 +162,7 @@ impl Wording<'_> {
     fn list(&self, expected: Terminals) -> Option<String> {
         let (mut left, mut names) = (expected, Vec::new());
         while let Some(terminal) = left.iter().next() {
-            let (covered, name) = self.phrase(terminal, expected);
+            let (covered, name) = self.phrase(terminal, expected, false);
             left = left.without(covered);
             names.extend((!names.contains(&name)).then_some(name));
         }

@@ -17,10 +17,10 @@ mod recover;
 mod repair;
 mod unclosed;
 
-pub use cst::{Cst, Node};
+pub use cst::{Cst, Node, Siblings};
 pub use damage::Damage;
 pub use look_alikes::advice as look_alike_advice;
-pub use precedence::fold_by_precedence;
+pub use precedence::Operators;
 
 use pest::error::{Error, InputLocation};
 use pest::iterators::Pairs;

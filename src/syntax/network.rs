@@ -102,10 +102,9 @@ impl Network {
         self.kinds.iter().position(|kind| kind.name == name).map(|index| index as Terminal)
     }
 
-    /// The tokens that a rule can begin with.
-    pub fn first_of(&self, rule: &str) -> Terminals {
-        let token = self.terminal_named(rule).map(Terminals::from);
-        token.or_else(|| Some(self.first[*self.starts.get(rule)?])).unwrap_or_default()
+    /// `None` for a rule that is a token.
+    pub fn start_of(&self, rule: &str) -> Option<StateId> {
+        self.starts.get(rule).copied()
     }
 
     pub fn spelling(&self, terminal: Terminal) -> Option<&str> {

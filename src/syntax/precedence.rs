@@ -1,36 +1,38 @@
 //! Builds an expression's tree from its flat list of operands and operators.
 
-use std::iter::Peekable;
+use pest::RuleType;
 
-/// Folds `operand (operator operand)*`. Higher precedence binds tighter, equal to the left.
-///
-/// `state` is handed to `operand` and `combine`, which both need to change it.
-pub fn fold_by_precedence<S, N: Copy, T>(
-    state: &mut S,
-    parts: impl Iterator<Item = N>,
-    precedence: fn(N) -> u8,
-    operand: fn(&mut S, N) -> T,
-    combine: fn(&mut S, T, N, T) -> T,
-) -> T {
-    Folder { state, parts: parts.peekable(), precedence, operand, combine }.above(0)
-}
+use super::{Node, Siblings};
 
-struct Folder<'a, S, I: Iterator, T> {
-    state: &'a mut S,
-    parts: Peekable<I>,
-    precedence: fn(I::Item) -> u8,
-    operand: fn(&mut S, I::Item) -> T,
-    combine: fn(&mut S, T, I::Item, T) -> T,
-}
+/// How a language lowers `operand (operator operand)*`.
+pub trait Operators<'a, R: RuleType + 'a> {
+    type Operand;
 
-impl<S, I: Iterator<Item: Copy>, T> Folder<'_, S, I, T> {
+    /// From 1. Higher binds tighter, and equal associates to the left.
+    fn precedence(operator: Node<'a, R>) -> u8;
+
+    /// Lowers the operand that begins with `first`, and takes any more of it from `rest`.
+    fn operand(&mut self, first: Node<'a, R>, rest: &mut Siblings<'a, R>) -> Self::Operand;
+
+    fn combine(
+        &mut self,
+        left: Self::Operand,
+        operator: Node<'a, R>,
+        right: Self::Operand,
+    ) -> Self::Operand;
+
+    fn fold(&mut self, mut parts: Siblings<'a, R>) -> Self::Operand {
+        self.fold_above(0, &mut parts)
+    }
+
     /// The longest expression whose operators all bind tighter than `floor`.
-    fn above(&mut self, floor: u8) -> T {
-        let first = self.parts.next().expect("the grammar puts an operand after each operator");
-        let mut left = (self.operand)(self.state, first);
-        while let Some(operator) = self.parts.next_if(|&next| (self.precedence)(next) > floor) {
-            let right = self.above((self.precedence)(operator));
-            left = (self.combine)(self.state, left, operator, right);
+    fn fold_above(&mut self, floor: u8, parts: &mut Siblings<'a, R>) -> Self::Operand {
+        let first = parts.next().expect("the grammar puts an operand after each operator");
+        let mut left = self.operand(first, parts);
+        while let Some(operator) = parts.peek().filter(|&next| Self::precedence(next) > floor) {
+            parts.next();
+            let right = self.fold_above(Self::precedence(operator), parts);
+            left = self.combine(left, operator, right);
         }
         left
     }

@@ -26,8 +26,8 @@ pub struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(network: &'a Network) -> Progress<'a> {
-        Progress { network, readings: vec![(network.start, None)] }
+    pub fn new(network: &'a Network, start: StateId) -> Progress<'a> {
+        Progress { network, readings: vec![(start, None)] }
     }
 
     /// The tokens that can come next.
@@ -39,6 +39,17 @@ impl<'a> Progress<'a> {
     fn next_tokens(&self, state: StateId, stack: &Stack) -> Terminals {
         let after = stack.as_ref().filter(|_| self.network.distance[state] == 0);
         self.network.first[state].union(after.map(|frame| frame.follow).unwrap_or_default())
+    }
+
+    /// Whether the tokens so far are a whole phrase.
+    pub fn can_end(&self) -> bool {
+        self.readings.iter().any(|(state, stack)| {
+            let frames = std::iter::successors(stack.as_deref(), |frame| frame.below.as_deref());
+            frames
+                .map(|frame| frame.next)
+                .chain([*state])
+                .all(|state| self.network.distance[state] == 0)
+        })
     }
 
     pub fn depth(&self) -> usize {

@@ -4,7 +4,7 @@ use pest::RuleType;
 
 use super::damage::{Damage, Units};
 use super::lexer::{Flaw, Lexer, Token};
-use super::message::Wording;
+use super::message::{Phrase, Wording};
 use super::network::{END, Network, Terminal};
 use super::recogniser::Progress;
 use super::repair::{Edit, Repairer};
@@ -48,7 +48,7 @@ pub fn recover<R: RuleType>(
     let (tokens, hints) = (&lexer.tokens(errors)?, syntax.hints);
 
     let phrases =
-        syntax.phrases.iter().map(|(rule, words)| (network.first_of(&name(rule)), *words));
+        syntax.phrases.iter().map(|(rule, words)| Phrase::new(network, &name(rule), words));
     let wording =
         Wording { network, source, tokens, hints, phrases: phrases.collect(), stray: syntax.stray };
     let edits = find_edits(&Repairer { network, source, tokens, hints }, &wording, errors)?;
@@ -74,7 +74,7 @@ fn find_edits(
     errors: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Edit>> {
     let (tokens, mut edits) = (repairer.tokens, Vec::new());
-    let mut history = vec![Progress::new(repairer.network)];
+    let mut history = vec![Progress::new(repairer.network, repairer.network.start)];
     let mut at = 0;
     while let (Some(token), Some(now)) = (tokens.get(at), history.last()) {
         if now.depth() > limits::NESTING {
@@ -133,8 +133,8 @@ fn apply(
         let previous = pieces.last().map_or(Span::default(), |last| last.span.at_end());
         let place = if edit.delete > 0 { tokens[edit.at].span.at_start() } else { previous };
         let on_the_line = |span| source.line(span) == source.line(place);
-        if let Some(last) = pieces.last_mut() {
-            last.damaged |= on_the_line(last.span);
+        for piece in pieces.iter_mut().rev().take(1 + edit.doubt) {
+            piece.damaged |= on_the_line(piece.span);
         }
         let made_up =
             |&terminal: &Terminal| Piece { terminal, span: place, damaged: true, offset: 0 };

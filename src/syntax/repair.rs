@@ -29,6 +29,8 @@ pub struct Edit {
     pub at: usize,
     pub delete: usize,
     pub insert: Vec<Terminal>,
+    /// How many tokens further back another repair would have done as well.
+    pub doubt: usize,
 }
 
 pub struct Repairer<'a> {
@@ -61,8 +63,15 @@ impl<'a> Repairer<'a> {
         if thorough {
             trials.iter_mut().for_each(|trial| self.follow(trial, error + FAR));
         }
-        let best = trials.into_iter().min_by_key(|trial| (Reverse(trial.reach), trial.cost));
-        best.map_or_else(|| self.resynchronise(&completions, error), |trial| trial.edit)
+        let Some(best) = trials.iter().min_by_key(|trial| (Reverse(trial.reach), trial.cost))
+        else {
+            return self.resynchronise(&completions, error);
+        };
+        // In `i ; 7` the `;` may be the mistake, and then `i` is no call.
+        let is_rival = |it: &Trial| {
+            it.reach == best.reach && it.edit.delete > 0 && it.edit.at + 1 == best.edit.at
+        };
+        Edit { doubt: trials.iter().any(is_rival).into(), ..best.edit.clone() }
     }
 
     /// Deletes the token at `at`, replaces it, or inserts one before it.
@@ -80,7 +89,7 @@ impl<'a> Repairer<'a> {
                 if next
                     .is_some_and(|next| next.either().without(progress.expected()) != next.either())
                 {
-                    let edit = Edit { at, delete, insert: insert.into_iter().collect() };
+                    let edit = Edit { at, delete, insert: insert.into_iter().collect(), doubt: 0 };
                     trials.push(Trial {
                         edit,
                         cost: cost + distance,
@@ -138,7 +147,7 @@ impl<'a> Repairer<'a> {
     /// Drops the rest of the text and closes everything that is open.
     pub fn give_up(&self, progress: &Progress, at: usize) -> Edit {
         let insert = progress.completion().filter(|&terminal| terminal != END).collect();
-        Edit { at, delete: self.tokens.len() - 1 - at, insert }
+        Edit { at, delete: self.tokens.len() - 1 - at, insert, doubt: 0 }
     }
 
     /// Every beginning of the shortest way to finish the text, without and with a `;` after it.
@@ -158,7 +167,7 @@ impl<'a> Repairer<'a> {
     fn trial(&self, completion: &Completion<'a>, at: usize, delete: usize) -> Option<Trial<'a>> {
         let Completion { insert, progress } = completion;
         progress.expected().contains(self.tokens[at + delete].terminal).then(|| Trial {
-            edit: Edit { at, delete, insert: insert.clone() },
+            edit: Edit { at, delete, insert: insert.clone(), doubt: 0 },
             cost: 10 * delete + insert.iter().map(|&it| self.insertion_cost(it)).sum::<usize>(),
             progress: progress.clone(),
             reach: at + delete,

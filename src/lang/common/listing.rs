@@ -1,6 +1,6 @@
 //! A program's code: as the machine runs it, and line for line as `compile` prints it.
 
-use std::fmt::{Display, Write as _};
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Unit;
@@ -41,7 +41,7 @@ impl Listing {
             return listing::write(&self.program, out);
         };
         listing::write_lines(&self.program, out, |address, line| {
-            // Writing to a string cannot fail.
+            // Writing to memory cannot fail.
             let _ = match numbered {
                 true => write!(line, "{address}. {}", ops.at(address)),
                 false => write!(line, "{}", ops.at(address)),

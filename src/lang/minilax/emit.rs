@@ -2,7 +2,7 @@
 
 use super::attrs::*;
 use super::types::{Operator, Type};
-use crate::eval::{Handle, List, NodeId, deeper};
+use crate::eval::{Attributed, Handle, List, NodeId, deeper};
 use crate::machine::{self, Cell, Instr};
 
 struct Emitter<'a> {
@@ -13,7 +13,10 @@ struct Emitter<'a> {
 
 /// The code, and for each instruction the node that it is code for.
 pub fn emit(program: Program, ev: &Eval) -> (machine::Program, Vec<NodeId>) {
-    let mut emitter = Emitter { ev, code: Vec::new(), nodes: Vec::new() };
+    // Room that is never used costs nothing, and growing would copy.
+    let room = 2 * ev.tree().len();
+    let mut emitter =
+        Emitter { ev, code: Vec::with_capacity(room), nodes: Vec::with_capacity(room) };
     emitter.decl(program.main(ev));
     (machine::Program::new(emitter.code), emitter.nodes)
 }

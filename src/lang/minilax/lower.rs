@@ -5,9 +5,10 @@ use super::syntax::Rule;
 use super::types::Operator;
 use crate::lang::common::{Interner, Symbol, integer};
 use crate::source::{Diagnostic, Severity, Source, Span};
-use crate::syntax::{self, Cst, fold_by_precedence};
+use crate::syntax::{self, Cst, Operators};
 
 type Node<'a> = syntax::Node<'a, Rule>;
+type Siblings<'a> = syntax::Siblings<'a, Rule>;
 
 /// An expression, with all of its text and the token that errors point at.
 type Located = (Expr, Span, Span);
@@ -111,7 +112,7 @@ impl<'a> Lowering<'a> {
         let at = (node.span(), node.child(0).span());
         match node.rule() {
             Rule::assignment => {
-                let (target, value) = (self.access(node.child(0)).0, self.expression_in(node));
+                let (target, value) = (self.target(node), self.expression_in(node));
                 self.ast.make_assign((node.span(), node.one(Rule::becomes).span()), target, value)
             }
             Rule::call => self.call(node),
@@ -125,7 +126,7 @@ impl<'a> Lowering<'a> {
                 self.ast.make_while(at, cond, body)
             }
             Rule::read => {
-                let (target, ..) = self.access(node.one(Rule::access));
+                let target = self.target(node);
                 self.ast.make_read(at, target)
             }
             Rule::write => {
@@ -154,25 +155,49 @@ impl<'a> Lowering<'a> {
 
     /// expression = operand (operator operand)*
     fn expression(&mut self, node: Node<'a>) -> Located {
-        fold_by_precedence(self, node.children(), |it| operator(it).1, Self::operand, Self::binary)
+        self.fold(node.children())
     }
 
-    fn binary(&mut self, left: Located, symbol: Node<'a>, right: Located) -> Located {
-        let (span, pos) = (left.1.to(right.1), symbol.span());
-        (self.ast.make_binary((span, pos), operator(symbol).0, left.0, right.0), span, pos)
+    /// access = name index*, where index = "[" expression "]"
+    ///
+    /// The commonest phrase has no node of its own, so the indices are the name's next siblings.
+    fn access(&mut self, name: Node<'a>, rest: &mut Siblings<'a>) -> Located {
+        let start = name.span();
+        let mut access = (self.ast.make_ident(start, self.names.symbol(name.text())), start, start);
+        while let Some(brackets) = rest.next_if(Rule::index) {
+            let (span, pos) = (start.to(brackets.span()), brackets.first_character());
+            let index = self.expression_in(brackets);
+            access = (self.ast.make_index((span, pos), access.0, index), span, pos);
+        }
+        access
+    }
+
+    /// The variable that a statement stores in.
+    fn target(&mut self, statement: Node<'a>) -> Expr {
+        let name = statement.one(Rule::name);
+        self.access(name, &mut statement.children_after(name)).0
+    }
+}
+
+impl<'a> Operators<'a, Rule> for Lowering<'a> {
+    type Operand = Located;
+
+    fn precedence(symbol: Node<'a>) -> u8 {
+        operator(symbol).1
     }
 
     /// operand = access | real | integer | "(" expression ")" | NOT operand | TRUE | FALSE
-    fn operand(&mut self, node: Node<'a>) -> Located {
+    fn operand(&mut self, node: Node<'a>, rest: &mut Siblings<'a>) -> Located {
         let span = node.span();
         let constant = match node.rule() {
-            Rule::access => return self.access(node),
+            Rule::name => return self.access(node, rest),
             Rule::brackets => {
                 let (inner, _, pos) = self.expression(node.child(0));
                 return (inner, span, pos);
             }
             Rule::not => {
-                let (pos, (operand, ..)) = (node.child(0).span(), self.operand(node.child(1)));
+                let (pos, first) = (node.child(0).span(), node.child(1));
+                let (operand, ..) = self.operand(first, &mut node.children_after(first));
                 return (self.ast.make_not((span, pos), operand), span, pos);
             }
             Rule::integer => self.ast.make_int_const(span, integer(node.text())),
@@ -183,24 +208,19 @@ impl<'a> Lowering<'a> {
         (constant, span, span)
     }
 
-    /// access = name ("[" expression "]")*
-    fn access(&mut self, node: Node<'a>) -> Located {
-        let (name, (_, start)) = self.named(node);
-        let whole = (self.ast.make_ident(start, name), start, start);
-        node.all(Rule::index).fold(whole, |(array, ..), brackets| {
-            let (span, pos) = (start.to(brackets.span()), brackets.first_character());
-            let index = self.expression_in(brackets);
-            (self.ast.make_index((span, pos), array, index), span, pos)
-        })
+    fn combine(&mut self, left: Located, symbol: Node<'a>, right: Located) -> Located {
+        let (span, pos) = (left.1.to(right.1), symbol.span());
+        (self.ast.make_binary((span, pos), operator(symbol).0, left.0, right.0), span, pos)
     }
 }
 
 /// An operator and its precedence.
 fn operator(node: Node) -> (Operator, u8) {
-    match node.rule() {
-        Rule::less => (Operator::Less, 1),
-        Rule::plus => (Operator::Plus, 2),
-        Rule::times => (Operator::Times, 3),
+    match node.text() {
+        "<" => (Operator::Less, 1),
+        "*" => (Operator::Times, 3),
+        // An operator that recovery has made up has no text.
+        "+" | "" => (Operator::Plus, 2),
         _ => node.unexpected(),
     }
 }

@@ -9,7 +9,7 @@ use super::types::{Kind, Type, Unop};
 use crate::lang::common::{Interner, Symbol, integer};
 use crate::machine::Operation;
 use crate::source::{Source, Span};
-use crate::syntax::{self, Cst, fold_by_precedence};
+use crate::syntax::{self, Cst, Operators, Siblings};
 
 type Node<'a> = syntax::Node<'a, Rule>;
 
@@ -186,43 +186,6 @@ impl<'a> Lowering<'a> {
         self.fold(node.children())
     }
 
-    fn fold(&mut self, parts: impl Iterator<Item = Node<'a>>) -> (Expr, Span) {
-        fold_by_precedence(self, parts, |it| operator(it).1, Self::factor, Self::dyadic)
-    }
-
-    fn dyadic(
-        &mut self,
-        left: (Expr, Span),
-        symbol: Node<'a>,
-        right: (Expr, Span),
-    ) -> (Expr, Span) {
-        let span = left.1.to(right.1);
-        (self.ast.make_dyadic((span, symbol.span()), operator(symbol).0, left.0, right.0), span)
-    }
-
-    /// factor = access | numeral | "(" expression ")" | NOT factor | sign term
-    fn factor(&mut self, node: Node<'a>) -> (Expr, Span) {
-        let expr = match node.rule() {
-            Rule::access => {
-                let access = self.access(node);
-                self.ast.make_variable_expr((node.span(), node.child(0).span()), access)
-            }
-            Rule::numeral => self.ast.make_denotation(node.span(), integer(node.text())),
-            Rule::brackets => self.expression(node.child(0)).0,
-            Rule::not | Rule::signed => {
-                let (symbol, (operand, _)) = (node.child(0), self.fold(node.children().skip(1)));
-                let operator = match symbol.rule() {
-                    Rule::plus => Unop::Plus,
-                    Rule::minus => Unop::Minus,
-                    _ => Unop::Not,
-                };
-                self.ast.make_monadic((node.span(), symbol.span()), operator, operand)
-            }
-            _ => node.unexpected(),
-        };
-        (expr, node.span())
-    }
-
     /// access = name ("[" expression "]" | "." name)*
     fn access(&mut self, node: Node<'a>) -> Access {
         let (name, (_, start)) = self.named(node);
@@ -236,6 +199,48 @@ impl<'a> Lowering<'a> {
             let (index, _) = self.expression(selector.child(0));
             self.ast.make_index((span, selector.first_character()), outer, index)
         })
+    }
+}
+
+impl<'a> Operators<'a, Rule> for Lowering<'a> {
+    type Operand = (Expr, Span);
+
+    fn precedence(symbol: Node<'a>) -> u8 {
+        operator(symbol).1
+    }
+
+    /// factor = access | numeral | "(" expression ")" | NOT factor | sign term
+    fn operand(&mut self, node: Node<'a>, _: &mut Siblings<'a, Rule>) -> (Expr, Span) {
+        let expr = match node.rule() {
+            Rule::access => {
+                let access = self.access(node);
+                self.ast.make_variable_expr((node.span(), node.child(0).span()), access)
+            }
+            Rule::numeral => self.ast.make_denotation(node.span(), integer(node.text())),
+            Rule::brackets => self.expression(node.child(0)).0,
+            Rule::not | Rule::signed => {
+                let (symbol, (operand, _)) =
+                    (node.child(0), self.fold(node.children_after(node.child(0))));
+                let operator = match symbol.rule() {
+                    Rule::plus => Unop::Plus,
+                    Rule::minus => Unop::Minus,
+                    _ => Unop::Not,
+                };
+                self.ast.make_monadic((node.span(), symbol.span()), operator, operand)
+            }
+            _ => node.unexpected(),
+        };
+        (expr, node.span())
+    }
+
+    fn combine(
+        &mut self,
+        left: (Expr, Span),
+        symbol: Node<'a>,
+        right: (Expr, Span),
+    ) -> (Expr, Span) {
+        let span = left.1.to(right.1);
+        (self.ast.make_dyadic((span, symbol.span()), operator(symbol).0, left.0, right.0), span)
     }
 }
 

@@ -8,7 +8,7 @@ use super::types::{Type, Unop};
 use crate::lang::common::{Interner, Symbol, integer};
 use crate::machine::Operation;
 use crate::source::{Source, Span};
-use crate::syntax::{self, Cst, fold_by_precedence};
+use crate::syntax::{self, Cst, Operators, Siblings};
 
 type Node<'a> = syntax::Node<'a, Rule>;
 
@@ -236,38 +236,7 @@ impl<'a> Lowering<'a> {
 
     /// expression = primary (operator primary)*
     fn expression(&mut self, node: Node<'a>) -> (Expr, Span) {
-        fold_by_precedence(self, node.children(), |it| operator(it).1, Self::primary, Self::binary)
-    }
-
-    fn binary(
-        &mut self,
-        left: (Expr, Span),
-        symbol: Node<'a>,
-        right: (Expr, Span),
-    ) -> (Expr, Span) {
-        let span = left.1.to(right.1);
-        (self.ast.make_binary((span, symbol.span()), operator(symbol).0, left.0, right.0), span)
-    }
-
-    /// primary = named | integer | character | "(" expression ")" | prefixed | built_in | EOF
-    fn primary(&mut self, node: Node<'a>) -> (Expr, Span) {
-        let expr = match node.rule() {
-            Rule::named => self.name_or_call(node),
-            Rule::integer | Rule::character => {
-                let value = self.constant(node);
-                self.ast.make_lit(node.span(), value)
-            }
-            Rule::expression => self.expression(node).0,
-            Rule::brackets => self.expression_in(node),
-            Rule::prefixed | Rule::built_in => {
-                let (symbol, (operand, _)) = (node.child(0), self.primary(node.last()));
-                let at = (node.span(), symbol.span());
-                unary(symbol).map_or(operand, |operator| self.ast.make_unary(at, operator, operand))
-            }
-            Rule::EOF => self.ast.make_eof(node.span()),
-            _ => node.unexpected(),
-        };
-        (expr, node.span())
+        self.fold(node.children())
     }
 
     /// named = name ("(" expression ("," expression)* ")")?
@@ -282,6 +251,46 @@ impl<'a> Lowering<'a> {
         } else {
             self.ast.make_call(at, name, arguments)
         }
+    }
+}
+
+impl<'a> Operators<'a, Rule> for Lowering<'a> {
+    type Operand = (Expr, Span);
+
+    fn precedence(symbol: Node<'a>) -> u8 {
+        operator(symbol).1
+    }
+
+    /// primary = named | integer | character | "(" expression ")" | prefixed | built_in | EOF
+    fn operand(&mut self, node: Node<'a>, _: &mut Siblings<'a, Rule>) -> (Expr, Span) {
+        let expr = match node.rule() {
+            Rule::named => self.name_or_call(node),
+            Rule::integer | Rule::character => {
+                let value = self.constant(node);
+                self.ast.make_lit(node.span(), value)
+            }
+            Rule::expression => self.expression(node).0,
+            Rule::brackets => self.expression_in(node),
+            Rule::prefixed | Rule::built_in => {
+                let (symbol, (operand, _)) =
+                    (node.child(0), self.fold(node.children_after(node.child(0))));
+                let at = (node.span(), symbol.span());
+                unary(symbol).map_or(operand, |operator| self.ast.make_unary(at, operator, operand))
+            }
+            Rule::EOF => self.ast.make_eof(node.span()),
+            _ => node.unexpected(),
+        };
+        (expr, node.span())
+    }
+
+    fn combine(
+        &mut self,
+        left: (Expr, Span),
+        symbol: Node<'a>,
+        right: (Expr, Span),
+    ) -> (Expr, Span) {
+        let span = left.1.to(right.1);
+        (self.ast.make_binary((span, symbol.span()), operator(symbol).0, left.0, right.0), span)
     }
 }
 

@@ -63,7 +63,8 @@ fn each_no_has_its_reason() {
         it.InA needs it.OutB  (test.ag:11)
         it.OutB needs it.InB  (if it is UsesB)
         it.InB needs it.OutA  (test.ag:11)
-        it.OutA needs it.InA  (if it is UsesA)"#]].assert_eq(&reasons.map(|reason| reason.unwrap().join("\n")).join("\n\n"));
+        it.OutA needs it.InA  (if it is UsesA)"#]]
+    .assert_eq(&reasons.map(|reason| reason.unwrap().join("\n")).join("\n\n"));
 }
 
 #[test]
@@ -85,7 +86,8 @@ fn a_circular_grammar_is_shown_by_its_smallest_tree() {
                      it: Echo#2
            = note: this cycle has no first step
                    Echo#2.Up needs Echo#2.Down  (test.ag:11)
-                   Echo#2.Down needs Echo#2.Up  (test.ag:9)"#]].assert_eq(witness.error(&grammar).render().trim_end());
+                   Echo#2.Down needs Echo#2.Up  (test.ag:9)"#]]
+    .assert_eq(witness.error(&grammar).render().trim_end());
 }
 
 #[test]
