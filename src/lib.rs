@@ -61,12 +61,15 @@ pub use inspect::TraceOptions;
 pub use source::{Diagnostic, Source, Span};
 pub use spec::generate;
 
-// Not part of the API: the first is for generated code, the second for this package's binary.
+// Not part of the API: these are for this package's binary, generated code, and the benchmark.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as __main;
 #[doc(hidden)]
 pub use eval::runtime as __runtime;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use lang::phases as __phases;
 
 /// Includes the evaluator that [`generate`] wrote for the grammar with this name.
 ///

@@ -113,7 +113,8 @@ pub struct Machine {
     #[arg(long)]
     pub check_undefined: bool,
     /// The cells that the store may grow to
-    #[arg(long, value_name = "N", default_value_t = limits::STORE_CELLS, value_parser = value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = limits::STORE_CELLS)]
+    #[arg(value_parser = value_parser!(u64).range(1..))]
     pub max_store: u64,
 }
 
@@ -142,7 +143,8 @@ pub struct Explain {
     /// The attribute to explain, or `check`
     pub attribute: Option<String>,
     /// How many levels of values to show below it
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
     pub depth: u32,
     #[command(flatten)]
     pub lang: Lang,
@@ -190,7 +192,8 @@ pub struct Lang {
 #[command(next_help_heading = "Tracing the attributes")]
 pub struct Trace {
     /// Show every attribute and check as it is evaluated, or only those named
-    #[arg(long, value_name = "Attr,...", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
+    #[arg(long, value_name = "Attr,...", value_delimiter = ',')]
+    #[arg(num_args = 0..=1, require_equals = true)]
     pub trace_attrs: Option<Vec<String>>,
     /// Only the nodes on these lines
     #[arg(long, value_name = "A-B", value_parser = lines)]

@@ -1,4 +1,4 @@
-//! Draws an attributed tree for Graphviz: inherited on the left of a node, synthesized on the right.
+//! Draws an attributed tree for Graphviz: inherited left of a node, synthesized right of it.
 
 use std::io::{self, Write};
 

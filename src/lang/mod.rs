@@ -10,6 +10,7 @@ mod tests;
 mod winzig;
 
 pub use common::{Compiled, Front, Listing, Notation, Unit};
+pub use minilax::phases;
 
 use std::io::{self, Write};
 

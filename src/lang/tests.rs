@@ -117,6 +117,21 @@ fn exercise(language: &Language, text: String) -> Result<(), TestCaseError> {
     Ok(())
 }
 
+#[test]
+fn a_look_alike_in_any_token_is_one_error() {
+    for language in LANGUAGES {
+        let text = examples(language).into_iter().max_by_key(String::len).unwrap();
+        for (plain, alike) in "*+-<=:;,([\"'".chars().zip("∗＋–‹＝∶；，（［“’".chars())
+        {
+            let places = tokens(&text).into_iter().map(|token| token.start);
+            for at in places.filter(|&at| text[at..].starts_with(plain)).take(4) {
+                let pasted = format!("{}{alike}{}", &text[..at], &text[at + 1..]);
+                assert_eq!(errors(language, &pasted).len(), 1, "{pasted}");
+            }
+        }
+    }
+}
+
 fn any_file() -> impl Strategy<Value = (usize, Vec<u8>)> {
     prop_oneof![
         (0..LANGUAGES.len(), any::<Vec<u8>>()),
@@ -136,6 +151,10 @@ proptest! {
     }
 }
 
+fn is_random_name(word: &str) -> bool {
+    word.ends_with(char::is_numeric) || ["Row", "Grid", "Pair", "integer"].contains(&word)
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
@@ -144,8 +163,8 @@ proptest! {
     fn no_misuse_of_names_upsets_the_rules(language in 0..LANGUAGES.len(), seed: u64) {
         let (mut text, mut rng) = (random::GENERATORS[language].1(seed), Rng::with_seed(seed));
         for _ in 0..12 {
-            let is_name = |word: &str| word.ends_with(char::is_numeric) || ["Row", "Grid", "Pair", "integer"].contains(&word);
-            let names: Vec<_> = tokens(&text).into_iter().filter(|range| is_name(&text[range.clone()])).collect();
+            let mut names = tokens(&text);
+            names.retain(|range| is_random_name(&text[range.clone()]));
             let other = text[rng.choice(&names).unwrap().clone()].to_owned();
             text.replace_range(rng.choice(&names).unwrap().clone(), &other);
         }

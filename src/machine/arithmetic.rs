@@ -26,7 +26,12 @@ impl Operation {
 
     #[cold]
     fn problem(self, a: i64, b: i64) -> Problem {
-        let sum = format!("{a} {} {b}", self.symbol());
+        // The languages spell division differently, and the machine negates by subtracting from 0.
+        let sum = match self {
+            Operation::Divide => format!("{a} divided by {b}"),
+            Operation::Subtract if a == 0 => format!("-({b})"),
+            _ => format!("{a} {} {b}", self.symbol()),
+        };
         if b == 0 { Problem::Zero(sum) } else { Problem::Overflow(sum) }
     }
 

@@ -1,4 +1,4 @@
-//! The machine's definition, one instruction at a time. Read it beside section 3 of Grosch's report.
+//! The machine's definition, one instruction at a time. Read it beside Grosch's section 3.
 
 use super::Cell::{Adr, Bool, Int, Mark, Real, Undef};
 use super::arithmetic::{add_reals, check_range, multiply_reals};
@@ -12,7 +12,7 @@ pub struct Stepper<'a> {
     pub store: Store,
     pub steps: u64,
     max_steps: u64,
-    /// The calls in progress with their frames, kept apart from the links, which bad code can spoil.
+    /// The calls in progress with their frames, apart from the links, which bad code can spoil.
     pub calls: Vec<(Address, usize)>,
 }
 

@@ -119,7 +119,9 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn any_bytes_run_or_give_located_errors(bytes in prop_oneof![any::<Vec<u8>>(), mangled(COUNTDOWN)]) {
+    fn any_bytes_run_or_give_located_errors(
+        bytes in prop_oneof![any::<Vec<u8>>(), mangled(COUNTDOWN)]
+    ) {
         let source = Source::new("bytes", crate::encoding::decode(bytes).unwrap_or_default());
         match loader::load(&source) {
             Ok(loaded) => drop(compare(&loaded.program, &mut Rng::with_seed(0), source.text())),
@@ -128,7 +130,9 @@ proptest! {
     }
 
     #[test]
-    fn a_real_is_listed_so_that_it_reads_back(value in prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL) {
+    fn a_real_is_listed_so_that_it_reads_back(
+        value in prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL
+    ) {
         prop_assert_eq!(listing::real(value).parse(), Ok(value));
     }
 }

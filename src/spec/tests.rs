@@ -179,12 +179,12 @@ fn syntax_errors_name_tokens() {
          sort Other { a: u8 b: u8 }",
         expect![[r#"
             3:23: expected `,`, `;` or `=`, found the end of the file
-            3:5: expected a name, found `value` (sorts, productions, roles and attributes begin with a capital; fields do not)
+            3:5: expected a name, found `value` (sorts, productions, roles and attributes begin with a capital)
             3:11: expected `:`, found `on`
             3:23: expected `;`, found `this`
             3:21: expected an expression, found `;`
-            3:26: expected `)` or `this` or a field, found `}`
-            3:8: expected `check`, `this` or a field or `}`, found `Value`
+            3:26: expected `)`, found `}`
+            3:8: expected `check`, `}` or a field, found `Value` (an equation names the node too: `this.Value = ...;`)
             3:18: expected `else`, found `;`
             3:21: expected `,` or `}`, found `:`
         "#]],
@@ -267,7 +267,9 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn any_bytes_give_rust_or_located_errors(bytes in prop_oneof![1 => any::<Vec<u8>>(), 9 => mangled(SAMPLE)]) {
+    fn any_bytes_give_rust_or_located_errors(
+        bytes in prop_oneof![1 => any::<Vec<u8>>(), 9 => mangled(SAMPLE)]
+    ) {
         match read(&String::from_utf8_lossy(&bytes)) {
             Err(errors) => prop_assert!(errors.render().contains("--> test.ag:")),
             Ok(grammar) => {

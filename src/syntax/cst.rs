@@ -108,6 +108,11 @@ impl<'a, R: RuleType> Node<'a, R> {
         self.tree.source.slice(self.span())
     }
 
+    /// Whether recovery made this token up, or read it from a look-alike such as `∗`.
+    pub fn is_guess(self) -> bool {
+        self.text().is_empty() || !self.text().is_ascii()
+    }
+
     pub fn children(self) -> Siblings<'a, R> {
         Siblings { tree: self.tree, next: self.index + 1, end: self.entry().end }
     }

@@ -65,6 +65,7 @@ impl Wording<'_> {
         let first = edit.insert.first().copied();
         let wanted = first
             .map(|terminal| self.phrase(terminal, expected, edit.insert.len() == 1).1)
+            .or_else(|| self.list(expected).filter(|it| it == "a name"))
             .unwrap_or_default();
         let (found, text) = (self.found(token), self.source.slice(token.span));
         let is_known_slip = |hint: &Hint| {
@@ -78,6 +79,10 @@ impl Wording<'_> {
         } else if (edit.delete, edit.insert.len()) == (1, 1) && self.is_plain(text, first, &wanted)
         {
             Diagnostic::error(token.span, format!("expected {wanted}, found {found}"))
+        } else if expected.contains(token.terminal) {
+            // It could stand here, but not before what follows.
+            let next = self.found(&self.tokens[edit.at + 1]);
+            Diagnostic::error(token.span, format!("unexpected {found} before {next}"))
         } else {
             let message = match self.list(expected) {
                 Some(expected) => format!("expected {expected}, found {found}"),

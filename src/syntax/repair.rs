@@ -63,8 +63,8 @@ impl<'a> Repairer<'a> {
         if thorough {
             trials.iter_mut().for_each(|trial| self.follow(trial, error + FAR));
         }
-        let Some(best) = trials.iter().min_by_key(|trial| (Reverse(trial.reach), trial.cost))
-        else {
+        let rank = |it: &&Trial| (Reverse(it.reach), self.risks_a_keyword(it, error), it.cost);
+        let Some(best) = trials.iter().min_by_key(rank) else {
             return self.resynchronise(&completions, error);
         };
         // In `i ; 7` the `;` may be the mistake, and then `i` is no call.
@@ -72,6 +72,19 @@ impl<'a> Repairer<'a> {
             it.reach == best.reach && it.edit.delete > 0 && it.edit.at + 1 == best.edit.at
         };
         Edit { doubt: trials.iter().any(is_rival).into(), ..best.edit.clone() }
+    }
+
+    /// People seldom write a keyword that they do not mean. Removing one is a last resort if it
+    /// stands before the error, or if a later error hides how the edit turns out.
+    fn risks_a_keyword(&self, trial: &Trial, error: usize) -> bool {
+        let Edit { at, delete, .. } = trial.edit;
+        let is_keyword = |token: &Token| {
+            self.network
+                .spelling(token.terminal)
+                .is_some_and(|it| it.starts_with(char::is_alphabetic))
+        };
+        (at < error || trial.reach < self.tokens.len())
+            && self.tokens[at..at + delete].iter().any(is_keyword)
     }
 
     /// Deletes the token at `at`, replaces it, or inserts one before it.

@@ -60,9 +60,11 @@ pub fn describe(
     let (trace, source) = (tree.trace().ok_or_else(not_traced)?, tree.tree().source());
     let offsets = Offsets::new(source);
     let attributes = tree.table().attributes.iter().map(|it| {
-        json!({ "name": it.name, "kind": it.kind.name(), "inherited": it.kind.is_inherited(), "doc": it.doc })
+        let (kind, inherited) = (it.kind.name(), it.kind.is_inherited());
+        json!({ "name": it.name, "kind": kind, "inherited": inherited, "doc": it.doc })
     });
-    let check = json!({ "name": "check", "kind": "check", "inherited": false, "doc": "A context condition." });
+    let doc = "A context condition.";
+    let check = json!({ "name": "check", "kind": "check", "inherited": false, "doc": doc });
     let node = |&node: &NodeId| {
         json!({
             "title": tree.title(node),

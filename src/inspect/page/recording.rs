@@ -49,7 +49,10 @@ pub fn record(run: Run, tree: &dyn Attributed, numbering: &Numbering) -> Value {
             .map(|it| json!({ "name": it.name, "offset": it.offset, "size": it.size }));
         json!({ "name": routine.name, "variables": variables.collect::<Value>() })
     };
-    let line = |address: Address| json!({ "address": address, "text": origins.spell(address), "node": numbering.of(nodes[address as usize]) });
+    let line = |address: Address| {
+        let node = numbering.of(nodes[address as usize]);
+        json!({ "address": address, "text": origins.spell(address), "node": node })
+    };
     json!({
         "code": (program.start..program.code.len() as Address).map(line).collect::<Value>(),
         "moments": recorder.moments,
@@ -130,7 +133,8 @@ impl<'a> Recorder<'a> {
             let (routine, _) = self
                 .routines
                 .insert_full(entry(calls.last().map(|call| call.0), self.machine.program));
-            self.frames.push(json!({ "base": self.machine.store.ap, "routine": routine, "caller": self.active.last() }));
+            let (base, caller) = (self.machine.store.ap, self.active.last());
+            self.frames.push(json!({ "base": base, "routine": routine, "caller": caller }));
             self.active.push(self.frames.len() - 1);
         }
         self.active[calls.len()]

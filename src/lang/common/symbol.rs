@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::source::words;
 use crate::{Nodes, Show};
 
-/// A name. It is shown as it was spelt, and equal to every name that the language takes as the same.
+/// A name. It is shown as it was spelt, and equal to those that the language takes as the same.
 #[derive(Clone)]
 pub struct Symbol(Rc<(u32, Box<str>)>);
 

@@ -14,6 +14,10 @@ pub enum Wanted {
 }
 
 impl Wanted {
+    pub fn address_if(by_reference: bool) -> Wanted {
+        if by_reference { Wanted::Address } else { Wanted::Value }
+    }
+
     pub fn converting(from: &Type, to: &Type) -> Wanted {
         if (from, to) == (&Type::Integer, &Type::Real) { Wanted::Real } else { Wanted::Value }
     }

@@ -218,9 +218,9 @@ impl<'a> Operators<'a, Rule> for Lowering<'a> {
 fn operator(node: Node) -> (Operator, u8) {
     match node.text() {
         "<" => (Operator::Less, 1),
+        "+" => (Operator::Plus, 2),
         "*" => (Operator::Times, 3),
-        // An operator that recovery has made up has no text.
-        "+" | "" => (Operator::Plus, 2),
+        _ if node.is_guess() => (Operator::Plus, 2),
         _ => node.unexpected(),
     }
 }

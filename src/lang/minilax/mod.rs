@@ -4,6 +4,7 @@ mod coercions;
 mod emit;
 mod hints;
 mod lower;
+pub mod phases;
 mod syntax;
 #[cfg(test)]
 mod tests;

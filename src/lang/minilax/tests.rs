@@ -24,10 +24,12 @@ proptest! {
         }
 
         ev.demand_all(&|subject| ev.table().name(subject) == "CodeSizeIn").unwrap();
-        let id = ev.table().attributes.iter().position(|it| it.name == "CodeSizeIn").unwrap() as u16;
+        let mut names = ev.table().attributes.iter().map(|it| it.name);
+        let id = names.position(|name| name == "CodeSizeIn").unwrap() as u16;
         for (node, _) in ev.tree().preorder(ev.root()).skip(1) {
             if let Some(address) = emitted_at[node.index()] {
-                prop_assert_eq!(ev.value(node, id), Some(address.to_string()), "{}", ev.describe(node));
+                let emitted_at = Some(address.to_string());
+                prop_assert_eq!(ev.value(node, id), emitted_at, "{}", ev.describe(node));
             }
         }
     }

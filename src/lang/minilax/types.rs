@@ -54,7 +54,7 @@ impl Type {
     }
 
     /// The type of a name in an expression, where a procedure is an error.
-    pub fn as_variable(self) -> Type {
+    pub fn into_variable(self) -> Type {
         if self == Type::Procedure { Type::Unknown } else { self }
     }
 

@@ -94,7 +94,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// type_definition = name "=" (ARRAY "[" constant ".." constant "]" OF type_name | RECORD groups END)
+    /// type_definition = name "=" ARRAY "[" constant ".." constant "]" OF type_name
+    ///                 | name "=" RECORD groups END
     fn type_definition(&mut self, node: Node<'a>) -> Decl {
         let ((name, at), new) = (self.named(node), node.last());
         if new.rule() == Rule::record {

@@ -37,7 +37,7 @@ const SYNTAX: Syntax<Rule> = Syntax {
     hints: HINTS,
     comment_openers: &["{"],
     stray: |text| match text.chars().next().unwrap_or_default() {
-        c if c.is_ascii() => {
+        c if text.len() == 1 => {
             format!("char '{}' (ascii:{}) is not a token", c.escape_debug(), c as u32)
         }
         _ => format!("{} is not a token", words::quote(text)),
@@ -51,6 +51,7 @@ const SLIPS: &[Slip<Rule>] = &[
         "comments nest, so each `{` needs its own `}`",
     ),
     Slip::dropped(Rule::foreign_comment, "illegal comment", "write a comment as `{ ... }`"),
+    Slip::dropped(Rule::for_heading, "Pascal- has no {} statement", "count with `while`"),
     Slip::of(
         Rule::numeral,
         Rule::unseparated,
@@ -68,7 +69,8 @@ const SLIPS: &[Slip<Rule>] = &[
 
 const HINTS: &[Hint] = &[
     Hint::new("=", ":=", "an assignment is written `:=`"),
-    Hint::new(":= ==", "=", "definitions and comparisons are written with `=`"),
+    Hint::new(":=", "=", "definitions and comparisons are written with `=`"),
+    Hint::new("==", "", "\"equal\" is written `=`"),
     Hint::new("/", "", "integer division is written `div`"),
     Hint::new("%", "", "the remainder is written `mod`"),
     Hint::new("!=", "", "\"not equal\" is written `<>`"),
@@ -92,6 +94,11 @@ const HINTS: &[Hint] = &[
         "define the type in the `type` part, and use its name here",
     ),
     Hint::new("function for repeat case with", "", "Pascal- has only procedures, `if` and `while`"),
+    Hint::new(
+        "",
+        "record",
+        "a type definition makes an array or a record; it cannot rename a type",
+    ),
     Hint::new("", ";", "a `;` goes between statements, and after each definition"),
     Hint::new("", "end", "each `begin` and `record` needs an `end` of its own"),
 ];

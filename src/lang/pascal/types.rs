@@ -26,6 +26,19 @@ impl Type {
         self == other || *self == Type::Unknown || *other == Type::Unknown
     }
 
+    /// This type if all is well, and else none.
+    pub fn provided(self, all_is_well: bool) -> Type {
+        if all_is_well { self } else { Type::Unknown }
+    }
+
+    /// Help for a value of this type where another is required.
+    pub fn advice(&self, required: &Type) -> Option<&'static str> {
+        self.definition().map(|_| match required {
+            Type::Defined(..) => "two types are the same only if they come from one definition",
+            _ => "an array or record can be assigned and passed, but not compared or computed with",
+        })
+    }
+
     /// What an operator needs of its operands. A comparison goes by the left one.
     pub fn needed(operator: Operation, left: &Type) -> Type {
         let compares_booleans = operator.is_comparison() && *left == Type::Boolean;

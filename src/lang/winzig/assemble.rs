@@ -59,7 +59,7 @@ fn arity(entry: Address, ops: &[Op]) -> u32 {
     if let Some(&Op::Enter(parameters)) = ops.get(entry as usize) { parameters } else { 0 }
 }
 
-/// Where a slot is in the machine's frame: the parameters lie below its three links, the rest above.
+/// Where a slot is in the machine's frame: parameters lie below the three links, the rest above.
 fn offset(slot: u32, parameters: u32) -> i64 {
     let number = i64::from(slot) - i64::from(parameters) - 1;
     if number < 0 { number } else { number + 3 }

@@ -178,7 +178,7 @@ impl<'a> Lowering<'a> {
                 let steps = self.each(node, Rule::for_step, |l, step| l.statement(step.child(0)));
                 let cond = node.find(Rule::expression).map(|cond| self.expression(cond).0);
                 let body = self.statement(node.last());
-                self.ast.make_for(at, steps[0], cond, body, steps[1])
+                self.ast.make_for(at, steps[0], cond, steps[1], body)
             }
             Rule::case => {
                 let (selector, clauses) =

@@ -56,7 +56,8 @@ const SLIPS: &[Slip<Rule>] = &[
 
 const HINTS: &[Hint] = &[
     Hint::new("=", ":=", "an assignment is written `:=`"),
-    Hint::new(":= ==", "=", "declarations and comparisons are written with `=`"),
+    Hint::new(":=", "=", "declarations and comparisons are written with `=`"),
+    Hint::new("==", "", "\"equal\" is written `=`"),
     Hint::new(";", ":", "the program's name is followed by `:`, and so is a function's `)`"),
     Hint::new("(", ":=", "a call is an expression: assign its result, as in `d := f(x)`"),
     Hint::new("div", "", "division is written `/`"),

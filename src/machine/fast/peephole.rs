@@ -1,4 +1,4 @@
-//! Improves the register form, a few instructions at a time. No instruction moves, so targets stay valid.
+//! Improves the register form, a few instructions at a time. None moves, so targets stay valid.
 
 use super::op::{Op, Slot, Small, Sum, Target, Test};
 use super::translate::Translated;

@@ -220,7 +220,7 @@ impl Prover<'_> {
         Some(())
     }
 
-    /// Every place lies in its frame. Places that overlap have one type, and neither is a reference.
+    /// Every place lies in its frame. Places that overlap have one type and are no references.
     fn check_frames(&mut self) -> Option<()> {
         let mut places: Vec<_> = self.places.drain().collect();
         places.sort();

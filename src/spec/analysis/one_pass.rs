@@ -1,4 +1,4 @@
-//! The classes that one pass can evaluate: S-attributed (bottom-up) and L-attributed (left to right).
+//! The classes that one pass evaluates: S-attributed (bottom-up) and L-attributed (left to right).
 
 use std::collections::BTreeSet;
 

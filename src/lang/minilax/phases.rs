@@ -1,0 +1,35 @@
+//! Compiles a MiniLAX program one phase at a time, for `cargo bench`.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use super::{attrs::Eval, lower::lower, syntax::parse};
+use crate::eval::Attributed;
+use crate::lang::Unit;
+use crate::source::Source;
+
+/// The phases. Attributes are evaluated in `check` and `emit`, as those ask for them.
+pub const NAMES: [&str; 5] = ["parse", "lower", "check", "emit", "list"];
+
+/// How long each phase takes on a correct program.
+pub fn times(source: &Source) -> [Duration; 5] {
+    let (tree, parsing) = timed(|| parse(source).tree.expect("a correct program"));
+    let (ev, lowering) = timed(|| lower(tree, source, &mut Vec::new()));
+    let (_, checking) = timed(|| ev.check());
+    let (listing, emitting) = timed(|| ev.listing().expect("no cycle"));
+    let (_, writing) = timed(|| listing.write(&mut io::sink()));
+    [parsing, lowering, checking, emitting, writing]
+}
+
+/// How many attribute instances and checks it takes to compile a correct program.
+pub fn instances(source: &Source) -> usize {
+    let tree = parse(source).tree.expect("a correct program");
+    let ev: Eval = lower(tree, source, &mut Vec::new()).traced();
+    assert!(ev.check().is_empty() && ev.listing().is_ok(), "the program has errors");
+    ev.trace().map_or(0, |trace| trace.steps.len())
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (work(), start.elapsed())
+}

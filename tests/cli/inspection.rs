@@ -1,0 +1,112 @@
+//! `explain`, `--emit` and `view`. The page itself is tested in `web/test`.
+
+use expect_test::expect;
+
+use crate::shapes;
+use crate::support::{Scratch, minilax, run};
+
+#[test]
+fn explain_lists_the_right_names_after_a_wrong_one() {
+    run("explain examples/minilax/count.mlx 7:5 Ofset", "").fails(2, "Offset");
+}
+
+#[test]
+fn explain_shows_more_at_a_greater_depth() {
+    let explain =
+        |flag| run(&format!("explain examples/minilax/count.mlx 9:3 CodeSizeIn {flag}"), "").ok();
+    assert!(explain("").contains("--depth") && !explain("--depth 99").contains("--depth"));
+    assert!(explain("--depth 99").lines().count() > explain("").lines().count());
+}
+
+#[test]
+fn explain_works_on_a_program_with_errors() {
+    let outcome = run("explain - 2:3 check --depth 1 --error-format short", minilax("i := TRUE"));
+    outcome.fails(1, "not assignment compatible");
+    expect![[r#"
+        check of Assign@2:3 fails: types not assignment compatible
+
+        by the rule at attrs/minilax/conditions.ag:64, applied to Assign@2:3:
+            check target.Type.can_hold(&value.Type) else "types not assignment compatible",
+                label target.Span "this is {target.Type}", label value.Span "this is {value.Type}",
+                label target.Origin "declared here", help hints::assignment(&target.Type, &value.Type);
+
+        from:
+        ├─ Type of Ident i@2:1 = INTEGER
+        │    this.Type = this.Object.map_or(Type::Unknown, |decl| decl.Type.into_var…  [attrs/minilax/types.ag:29] …
+        ├─ Type of BoolConst true@2:6 = BOOLEAN
+        │    this.Type = Type::Boolean;  [attrs/minilax/types.ag:25]
+        └─ Origin of Ident i@2:1 = Var i@1:20
+             this.Origin = this.Object;  [attrs/minilax/conditions.ag:106] …
+
+        A line that ends in … has more below it: raise `--depth` from 1.
+    "#]].assert_eq(&outcome.out);
+}
+
+#[test]
+fn every_tree_can_be_printed_for_a_broken_program() {
+    let programs =
+        [&minilax("i := k +"), "program p; begin k := end.", "program p: begin output(k end p."];
+    for program in programs {
+        for emit in ["cst", "ast", "attrs", "dot"] {
+            let outcome = run(&format!("compile - --emit {emit}"), program);
+            outcome.fails(1, "expected");
+            assert!(outcome.out.contains('k'), "{emit}: {}", outcome.out);
+        }
+    }
+}
+
+#[test]
+fn winzig_has_the_course_tree_format() {
+    let tree = run("compile - --emit ast", "program p: begin output(1 - 2 - x) end p.").out;
+    expect![[r#"
+        program(7)
+        . <identifier>(1)
+        . . p(0)
+        . consts(0)
+        . types(0)
+        . dclns(0)
+        . subprogs(0)
+        . block(1)
+        . . output(1)
+        . . . integer(1)
+        . . . . -(2)
+        . . . . . -(2)
+        . . . . . . <integer>(1)
+        . . . . . . . 1(0)
+        . . . . . . <integer>(1)
+        . . . . . . . 2(0)
+        . . . . . <identifier>(1)
+        . . . . . . x(0)
+        . <identifier>(1)
+        . . p(0)
+    "#]]
+    .assert_eq(&tree);
+}
+
+#[test]
+fn dot_shows_the_chosen_attributes() {
+    let dot = run("compile examples/minilax/count.mlx --emit dot --attrs Level", "").ok();
+    assert!(dot.starts_with("digraph") && dot.contains("Level") && !dot.contains("CodeSize"));
+}
+
+#[test]
+fn source_text_stays_text() {
+    let program = "program p: { </script><!-- } begin output(\"</td><b>&\") end p.";
+    assert!(!run("compile - --emit dot", program).ok().contains("</td><b>&"));
+    let closings = |program| run("view - -o -", program).ok().matches("</script>").count();
+    assert_eq!(closings(program), closings("program p: begin end p."));
+}
+
+#[test]
+fn view_names_the_page_after_the_program() {
+    let folder = Scratch::with(&[("p.mlx", minilax("i := 1").as_bytes())]);
+    folder.run("view p.mlx").ok();
+    assert!(folder.read("p.html").to_lowercase().starts_with("<!doctype html>"));
+}
+
+#[test]
+fn a_large_program_gets_advice_and_no_page() {
+    let outcome = run("view - -o -", shapes::procedures(1_000));
+    outcome.fails(2, "--trace-lines");
+    assert_eq!(outcome.out, "");
+}

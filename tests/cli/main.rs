@@ -1,0 +1,14 @@
+//! The binary, used as people use it.
+
+mod encodings;
+mod files;
+mod hints;
+mod inspection;
+mod limits;
+mod machine;
+mod programs;
+#[path = "../../benches/table/shapes.rs"]
+mod shapes;
+mod spec;
+mod support;
+mod trace;

@@ -1,0 +1,85 @@
+//! Runs the binary.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_minilax-ag");
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+#[derive(Debug, PartialEq)]
+pub struct Outcome {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Outcome {
+    /// The output of a command that must succeed.
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}", self.err);
+        self.out
+    }
+
+    #[track_caller]
+    pub fn fails(&self, status: i32, message: &str) {
+        assert!(self.status == status && self.err.contains(message), "{message}: {self:#?}");
+    }
+}
+
+/// `words` are the arguments, with spaces between them.
+pub fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {
+    let mut command = assert_cmd::Command::new(BINARY);
+    command.current_dir(folder).args(words.split_whitespace()).env_remove("CLICOLOR_FORCE");
+    let output = command.write_stdin(input).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    let status = output.status.code().expect("no signal ends the process");
+    Outcome { status, out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// Runs in the repository.
+pub fn run(words: &str, input: impl Into<Vec<u8>>) -> Outcome {
+    run_in(Path::new(ROOT), words, input)
+}
+
+pub fn read(path: &str) -> String {
+    fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
+}
+
+/// Every file in a folder of the repository, at any depth.
+pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let entries = fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|it| it.unwrap().path());
+    let mut all: Vec<_> =
+        entries.flat_map(|path| if path.is_dir() { files(path) } else { vec![path] }).collect();
+    all.sort();
+    all
+}
+
+pub fn minilax(statements: &str) -> String {
+    format!("PROGRAM p; DECLARE i: INTEGER; r: REAL; b: BOOLEAN BEGIN\n{statements}\nEND.\n")
+}
+
+/// A folder that is removed afterwards.
+pub struct Scratch(TempDir);
+
+impl Scratch {
+    pub fn with(files: &[(&str, &[u8])]) -> Scratch {
+        let scratch = Scratch(TempDir::new().unwrap());
+        files.iter().for_each(|(name, bytes)| fs::write(scratch.path().join(name), bytes).unwrap());
+        scratch
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn run(&self, words: &str) -> Outcome {
+        run_in(self.path(), words, "")
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path().join(name)).unwrap()
+    }
+}
