@@ -13,6 +13,7 @@ mod session;
 mod spec;
 mod view;
 
+use std::io;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -27,7 +28,14 @@ const STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 64 << 20 };
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let args = Args::parse();
+    let args = match Args::try_parse() {
+        Ok(args) => args,
+        Err(help_or_error) => {
+            let is_lost = |error: io::Error| error.kind() != io::ErrorKind::BrokenPipe;
+            let failed = help_or_error.print().is_err_and(is_lost) || help_or_error.use_stderr();
+            return ExitCode::from(if failed { 2 } else { 0 });
+        }
+    };
     let reporter = Reporter::new(args.error_format);
     let outcome = stacker::grow(STACK, || dispatch(args.command, &reporter));
     ExitCode::from(reporter.conclude(outcome))

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use super::failure::{Failure, Outcome};
@@ -103,7 +104,13 @@ pub fn to_path(
 /// Refuses to write over a file that the command needs, under any of its names.
 pub fn protect(needed: &Path, role: &str, output: Option<&Path>) -> Outcome {
     let is_file = |path: &&Path| !is_standard(path) && (path.is_file() || !path.exists());
-    match output.filter(is_file).filter(|output| is_file(&needed) && same_file(output, needed)) {
+    let is_needed = |output: &&Path| match is_standard(needed) {
+        true => {
+            Handle::stdin().is_ok_and(|stdin| Handle::from_path(output).is_ok_and(|it| it == stdin))
+        }
+        false => is_file(&needed) && same_file(output, needed),
+    };
+    match output.filter(is_file).filter(is_needed) {
         Some(output) => {
             Err(Failure::Usage(format!("refusing to overwrite {}: it is {role}", output.display())))
         }

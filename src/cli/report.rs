@@ -72,6 +72,9 @@ impl Reporter {
             Failure::Reported(_) => {}
             _ if failure.is_closed_pipe() => {}
             Failure::NoProgram { file, why } => self.line(Some(file), "error", why),
+            Failure::Read { file, .. } if self.format == ErrorFormat::Json => {
+                self.line(Some(file), "error", &failure.to_string())
+            }
             _ => self.line(None, "error", &failure.to_string()),
         }
         failure.status()

@@ -1,6 +1,6 @@
 //! The textbook picture of a node and its attributes, in Graphviz's language.
 
-pub const STYLE: &str = r##"  graph [ordering=out, nodesep=0.35, ranksep=0.7, fontname="Helvetica"];
+pub const STYLE: &str = r##"  graph [nodesep=0.35, ranksep=0.7, fontname="Helvetica"];
   node [shape=plain, fontname="Helvetica", fontsize=11];
   edge [arrowsize=0.6];"##;
 
@@ -36,6 +36,11 @@ fn two_lines(markup: &str, text: &str) -> String {
 /// An edge of the tree.
 pub fn branch(parent: &str, child: &str) -> String {
     format!(r##"{parent}:"node":s -> {child}:"node":n [dir=none, color="#9ca3af", penwidth=2];"##)
+}
+
+/// Keeps siblings in order, which the arrows would upset.
+pub fn siblings(nodes: &[String]) -> String {
+    format!("{{ rank=same; {} [style=invis]; }}", nodes.join(" -> "))
 }
 
 /// The side of a box that an arrow joins, so that it runs between the rule's node and its children.

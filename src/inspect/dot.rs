@@ -24,14 +24,8 @@ pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) ->
         let cells = cells(tree, &trace, &mut at_node[node.index()]);
         let title = [&*tree.title(node), &tree.position(node).to_string()];
         writeln!(out, "  n{} [label={}];", node.0, boxes::label(title, &cells))?;
-        if let Some((parent, _)) = tree.tree().parent(node) {
-            writeln!(
-                out,
-                "  {}",
-                boxes::branch(&format!("n{}", parent.0), &format!("n{}", node.0))
-            )?;
-        }
     }
+    write_branches(tree, out)?;
     for (id, step) in trace.numbered().filter(|&(id, _)| shown(id)) {
         let (rule, owner) = tree.table().rule(tree.tree(), step.node, step.subject);
         for &read in trace.reads(step).iter().filter(|&&read| shown(read)) {
@@ -42,6 +36,20 @@ pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) ->
         }
     }
     writeln!(out, "}}")
+}
+
+fn write_branches(tree: &dyn Attributed, out: &mut dyn Write) -> io::Result<()> {
+    for (node, _) in tree.tree().preorder(tree.root()) {
+        let children: Vec<_> =
+            tree.tree().children(node).iter().map(|it| format!("n{}", it.0)).collect();
+        for child in &children {
+            writeln!(out, "  {}", boxes::branch(&format!("n{}", node.0), child))?;
+        }
+        if children.len() > 1 {
+            writeln!(out, "  {}", boxes::siblings(&children))?;
+        }
+    }
+    Ok(())
 }
 
 fn cells(tree: &dyn Attributed, trace: &Trace, steps: &mut [StepId]) -> Vec<Cell> {

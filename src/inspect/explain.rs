@@ -13,6 +13,8 @@ use crate::source::{Diagnostic, Position, Span, words};
 const NODES_SHOWN: usize = 8;
 /// The values listed below one value.
 const READS_SHOWN: usize = 12;
+/// Deeper values are indented no further, which keeps the output linear.
+const WIDEST_MARGIN: usize = 120;
 
 /// The nodes whose text covers a position, innermost first. Lists are left out.
 pub fn nodes_at(tree: &dyn Attributed, position: Position) -> Result<Vec<NodeId>, String> {
@@ -211,9 +213,11 @@ impl Writer<'_> {
             let (branch, below) =
                 if index + 1 == reads.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
             write!(self.out, "{margin}{branch}")?;
-            crate::eval::deeper(|| {
-                self.value(read, &format!("{margin}{below}"), depth.saturating_sub(1))
-            })?;
+            let wider = match margin.chars().count() < WIDEST_MARGIN {
+                true => format!("{margin}{below}"),
+                false => margin.to_owned(),
+            };
+            crate::eval::deeper(|| self.value(read, &wider, depth.saturating_sub(1)))?;
         }
         match reads.len().saturating_sub(READS_SHOWN) {
             0 => Ok(()),

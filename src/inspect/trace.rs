@@ -116,6 +116,7 @@ fn json_line(
         node.0,
         tree.production(node).name
     )?;
+    write!(out, r#""file":{},"#, text(tree.tree().source().name()))?;
     write!(out, r#""line":{},"column":{},"#, position.line, position.column)?;
     write!(out, r#""attribute":"{}","kind":"{}","#, table.name(subject), table.kind(subject))?;
     write!(out, r#""value":{},"#, text(&brief(&tree.outcome(trace, id), 4 * VALUE_WIDTH)))?;

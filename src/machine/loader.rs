@@ -169,6 +169,11 @@ impl Loader {
             }
         }
         match self.stated_length.filter(|(stated, _)| stated.parse() != Ok(length)) {
+            _ if length > 1 && self.code.iter().all(|instr| matches!(instr, Instr::Nop)) => {
+                let error = Diagnostic::error(self.spans[0], "no line of this file is ICode");
+                let help = "a listing in another machine's notation runs only from its source";
+                return Err(vec![error.help(help)]);
+            }
             _ if !self.errors.is_empty() => {}
             _ if length == 0 => {
                 self.errors.push(Diagnostic::error(Span::default(), "there is no instruction"))

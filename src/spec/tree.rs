@@ -194,15 +194,19 @@ fn check_finite(grammar: &Grammar, errors: &mut Errors) {
 
 /// The sort from which most others are reached; the first such.
 fn root(grammar: &Grammar) -> SortId {
-    let reached = |start: SortId| {
+    (0..grammar.sorts.len()).rev().max_by_key(|&sort| grammar.reached(sort).len()).unwrap_or(0)
+}
+
+impl Grammar {
+    /// The sorts that can occur in a tree with this one at the top.
+    pub fn reached(&self, start: SortId) -> BTreeSet<SortId> {
         let (mut seen, mut waiting) = (BTreeSet::from([start]), vec![start]);
         while let Some(sort) = waiting.pop() {
-            for &id in &grammar.sorts[sort].productions {
-                let sorts = grammar.productions[id].children().map(|child| child.2);
+            for &id in &self.sorts[sort].productions {
+                let sorts = self.productions[id].children().map(|child| child.2);
                 waiting.extend(sorts.filter(|&sort| seen.insert(sort)));
             }
         }
-        seen.len()
-    };
-    (0..grammar.sorts.len()).rev().max_by_key(|&sort| reached(sort)).unwrap_or(0)
+        seen
+    }
 }

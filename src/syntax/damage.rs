@@ -129,7 +129,9 @@ impl Units {
                 words.filter(|word| word.starts_with(char::is_alphabetic)).collect();
             let after = pieces.partition_point(|piece| piece.span.start < span.start);
             let mut around = self.owners[after.saturating_sub(1)..].iter().take(2);
-            if words.len() >= LONG_SKIP || around.any(|&unit| self.units[unit].is_declaration) {
+            let may_declare =
+                |&unit: &usize| self.units[unit].is_declaration || unit == 0 && words.len() > 1;
+            if words.len() >= LONG_SKIP || around.any(may_declare) {
                 suspects.extend(words.iter().map(|word| word.to_ascii_lowercase()));
             }
         }

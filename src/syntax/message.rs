@@ -1,10 +1,10 @@
 //! Words a repair as an error: what was found, and what is missing, in the language's own terms.
 
+use super::Hint;
 use super::lexer::Token;
 use super::network::{END, Network, STRAY, Terminal, Terminals};
 use super::recogniser::Progress;
 use super::repair::Edit;
-use super::{Hint, look_alikes};
 use crate::source::{Diagnostic, Source, Span, words};
 
 /// Longer lists of what was expected help nobody.
@@ -41,6 +41,7 @@ pub struct Wording<'a> {
     pub source: &'a Source,
     pub tokens: &'a [Token],
     pub hints: &'a [Hint],
+    pub foreign: &'a [(&'static str, &'static str)],
     pub phrases: Vec<Phrase>,
     pub stray: fn(&str) -> String,
 }
@@ -54,7 +55,7 @@ impl Wording<'_> {
         for token in self.tokens[edit.at..][..edit.delete].iter().filter(|it| it.terminal == STRAY)
         {
             if std::mem::replace(&mut line, self.source.line(token.span)) < line {
-                errors.push(self.with_help(self.stray_error(token), token, ""));
+                errors.push(self.hinted(self.stray_error(token), token, ""));
             }
         }
         errors
@@ -65,11 +66,11 @@ impl Wording<'_> {
         let first = edit.insert.first().copied();
         let wanted = first
             .map(|terminal| self.phrase(terminal, expected, edit.insert.len() == 1).1)
-            .or_else(|| self.list(expected).filter(|it| it == "a name"))
+            .or_else(|| self.list(expected).filter(|list| !list.contains(" or ")))
             .unwrap_or_default();
         let (found, text) = (self.found(token), self.source.slice(token.span));
         let is_known_slip = |hint: &Hint| {
-            !hint.wanted.is_empty() && !hint.found.is_empty() && fits(hint, text, &wanted)
+            !hint.wanted.is_empty() && !hint.found.is_empty() && hint.fits(text, &wanted)
         };
         let error = if token.terminal == STRAY && !self.hints.iter().any(is_known_slip) {
             self.stray_error(token)
@@ -90,9 +91,10 @@ impl Wording<'_> {
             };
             Diagnostic::error(token.span, message)
         };
-        let spelling = first.and_then(|terminal| self.network.spelling(terminal));
-        let error = error.help(spelling.and_then(|keyword| spelling_help(text, keyword, edit)));
-        self.with_help(error, token, &wanted).help(self.reserved_help(edit))
+        match self.spelling_help(edit) {
+            Some(help) => error.help(help),
+            None => self.hinted(error, token, &wanted).help(self.reserved_help(edit)),
+        }
     }
 
     /// Whether a replacement is surely what was meant. `a < b < c` is not mended by "an operator".
@@ -104,23 +106,6 @@ impl Wording<'_> {
 
     fn stray_error(&self, token: &Token) -> Diagnostic {
         Diagnostic::error(token.span, (self.stray)(self.source.slice(token.span)))
-    }
-
-    fn with_help(&self, error: Diagnostic, token: &Token, wanted: &str) -> Diagnostic {
-        let text = self.source.slice(token.span);
-        let plain: String =
-            text.chars().map(|c| look_alikes::replacement(c).unwrap_or(c.into())).collect();
-        let hint = self.hints.iter().find(|hint| fits(hint, &plain, wanted));
-        error.help(look_alikes::advice(text)).help(hint.map(|hint| hint.help))
-    }
-
-    /// For a keyword that stands where only a name can.
-    fn reserved_help(&self, edit: &Edit) -> Option<String> {
-        let keyword = self.network.spelling(self.tokens[edit.at].terminal)?;
-        let is_name =
-            matches!(edit.insert[..], [it] if self.network.kinds[it as usize].sample == "a");
-        (edit.delete == 1 && is_name && keyword.starts_with(char::is_alphabetic))
-            .then(|| format!("`{keyword}` is a keyword and cannot be a name"))
     }
 
     /// What is missing belongs to the line before, unless this line lacks its first word.
@@ -173,18 +158,4 @@ impl Wording<'_> {
         }
         (names.len() <= LONGEST_LIST).then(|| words::list(names, "or"))
     }
-}
-
-fn fits(hint: &Hint, found: &str, wanted: &str) -> bool {
-    (hint.found.is_empty() || hint.found.split(' ').any(|word| word == found))
-        && (hint.wanted.is_empty() || hint.wanted == wanted.trim_matches('`'))
-}
-
-fn spelling_help(found: &str, keyword: &str, edit: &Edit) -> Option<String> {
-    let slips = words::slips(found, keyword).filter(|_| edit.delete == 1 && found != keyword)?;
-    let case = if keyword.starts_with(char::is_uppercase) { "upper" } else { "lower" };
-    keyword.starts_with(char::is_alphabetic).then(|| match slips {
-        0 => format!("keywords are written in {case} case: `{keyword}`"),
-        _ => format!("did you mean `{keyword}`?"),
-    })
 }

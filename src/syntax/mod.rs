@@ -6,6 +6,7 @@
 
 mod cst;
 mod damage;
+mod help;
 mod lexer;
 mod look_alikes;
 mod message;
@@ -43,6 +44,8 @@ pub struct Syntax<R: 'static> {
     pub phrases: &'static [(R, &'static str)],
     pub slips: &'static [Slip<R>],
     pub hints: &'static [Hint],
+    /// Other languages' keywords, which are names here, with help for those who use them.
+    pub foreign: &'static [(&'static str, &'static str)],
     pub comment_openers: &'static [&'static str],
     /// The headline for text that is no token.
     pub stray: fn(&str) -> String,
@@ -116,5 +119,7 @@ fn plain_error<R>(error: &Error<R>) -> Diagnostic {
 
 fn too_deep(span: Span) -> Diagnostic {
     let message = format!("nested too deeply: the limit is {} levels of syntax", limits::NESTING);
-    Diagnostic::error(span, message).help("move the inner parts into variables or procedures")
+    Diagnostic::error(span, message).help(
+        "a bracket or an inner statement takes up to three levels; use variables or procedures",
+    )
 }

@@ -111,6 +111,10 @@ impl Network {
         self.kinds[terminal as usize].spelling.as_deref()
     }
 
+    pub fn keyword(&self, terminal: Terminal) -> Option<&str> {
+        self.spelling(terminal).filter(|spelling| spelling.starts_with(char::is_alphabetic))
+    }
+
     /// The rules that a silent rule chooses among, or else the rule itself.
     pub fn alternatives(&self, name: &str) -> Vec<String> {
         let Some(rule) = self.rules.get(name).filter(|rule| rule.ty == RuleType::Silent) else {

@@ -49,8 +49,8 @@ pub fn recover<R: RuleType>(
 
     let phrases =
         syntax.phrases.iter().map(|(rule, words)| Phrase::new(network, &name(rule), words));
-    let wording =
-        Wording { network, source, tokens, hints, phrases: phrases.collect(), stray: syntax.stray };
+    let (phrases, foreign, stray) = (phrases.collect(), syntax.foreign, syntax.stray);
+    let wording = Wording { network, source, tokens, hints, foreign, phrases, stray };
     let edits = find_edits(&Repairer { network, source, tokens, hints }, &wording, errors)?;
 
     let (pieces, text) = apply(&edits, tokens, network, source);
@@ -75,7 +75,7 @@ fn find_edits(
 ) -> Option<Vec<Edit>> {
     let (tokens, mut edits) = (repairer.tokens, Vec::new());
     let mut history = vec![Progress::new(repairer.network, repairer.network.start)];
-    let mut at = 0;
+    let (mut at, mut spare_ends) = (0, 0);
     while let (Some(token), Some(now)) = (tokens.get(at), history.last()) {
         if now.depth() > limits::NESTING {
             errors.push(too_deep(token.span));
@@ -95,7 +95,15 @@ fn find_edits(
             false => repairer.give_up(now, at),
         };
         let before = &history[history.len() - 1 - (at - edit.at)];
-        if !follows_a_slip(tokens, at) {
+        if let Some(error) = wording.foreign_word(edit.at) {
+            // Several repairs may lead back to the one word, and its statement may have an `END`.
+            if errors.last() != Some(&error) {
+                errors.push(error);
+                spare_ends += 1;
+            }
+        } else if spare_ends > 0 && repairer.only_drops_a_keyword(&edit) {
+            spare_ends -= 1;
+        } else if !follows_a_slip(tokens, at) {
             errors.extend(wording.errors(&edit, before.expected()));
         }
         history = vec![edit.insert.iter().try_fold(before.clone(), |it, &next| it.after(next))?];

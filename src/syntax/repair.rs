@@ -18,6 +18,8 @@ const ENOUGH: usize = 3;
 const NEAR: usize = 12;
 /// ...and those still level this far, to catch a bracket or `END` that goes wrong much later.
 const FAR: usize = 3_000;
+/// The cost of a second slip nearby: more than a simple edit, less than skipping its line.
+const LATER_SLIP: usize = 26;
 /// The most tokens that a small edit deletes, and inserts.
 const SMALL: (usize, usize) = (3, 6);
 /// The most tokens that completing open phrases inserts, except at the end of the text.
@@ -58,7 +60,7 @@ impl<'a> Repairer<'a> {
         }
         let completions = self.completions(&history[history.len() - 1], LONGEST_COMPLETION);
         self.edits_on_the_line(&completions, error, &mut trials);
-        trials.iter_mut().for_each(|trial| self.follow(trial, error + NEAR));
+        trials.iter_mut().for_each(|trial| self.follow_past_slips(trial, error));
         trials.retain(|trial| self.has_helped(trial, error));
         if thorough {
             trials.iter_mut().for_each(|trial| self.follow(trial, error + FAR));
@@ -78,13 +80,14 @@ impl<'a> Repairer<'a> {
     /// stands before the error, or if a later error hides how the edit turns out.
     fn risks_a_keyword(&self, trial: &Trial, error: usize) -> bool {
         let Edit { at, delete, .. } = trial.edit;
-        let is_keyword = |token: &Token| {
-            self.network
-                .spelling(token.terminal)
-                .is_some_and(|it| it.starts_with(char::is_alphabetic))
-        };
+        let is_keyword = |token: &Token| self.network.keyword(token.terminal).is_some();
         (at < error || trial.reach < self.tokens.len())
             && self.tokens[at..at + delete].iter().any(is_keyword)
+    }
+
+    pub fn only_drops_a_keyword(&self, edit: &Edit) -> bool {
+        let is_keyword = self.network.keyword(self.tokens[edit.at].terminal).is_some();
+        is_keyword && edit.delete == 1 && edit.insert.is_empty()
     }
 
     /// Deletes the token at `at`, replaces it, or inserts one before it.
@@ -105,7 +108,7 @@ impl<'a> Repairer<'a> {
                     let edit = Edit { at, delete, insert: insert.into_iter().collect(), doubt: 0 };
                     trials.push(Trial {
                         edit,
-                        cost: cost + distance,
+                        cost: cost + if cost == 0 { distance / 4 } else { distance },
                         progress: progress.clone(),
                         reach: at + delete,
                     });
@@ -195,6 +198,28 @@ impl<'a> Repairer<'a> {
         }
     }
 
+    /// People repeat their slips, so one on a later line must not count against the right repair.
+    fn follow_past_slips(&self, trial: &mut Trial<'a>, error: usize) {
+        let horizon = (error + NEAR).min(self.tokens.len());
+        self.follow(trial, horizon);
+        while (error + 2..horizon).contains(&trial.reach)
+            && !self.same_line(error, trial.reach)
+            && let Some(progress) = self.after_slip(&trial.progress, trial.reach)
+        {
+            (trial.progress, trial.reach) = (progress, trial.reach + 1);
+            trial.cost += LATER_SLIP;
+            self.follow(trial, horizon);
+        }
+    }
+
+    /// Gets past the token at `at` if the line before lacks its `;`, or a hint knows the slip.
+    fn after_slip(&self, before: &Progress<'a>, at: usize) -> Option<Progress<'a>> {
+        let separator = self.network.terminal_named(";").filter(|_| !self.same_line(at - 1, at));
+        let separated = separator.and_then(|it| before.after(it)?.after(self.tokens[at].terminal));
+        let meant = || before.expected().iter().find(|&it| self.is_known_slip(at, it));
+        separated.or_else(|| before.after(meant()?))
+    }
+
     /// Less than enough will do if the next error is on a later line, and so likely a new one.
     fn has_helped(&self, trial: &Trial, error: usize) -> bool {
         let passed = trial.reach.saturating_sub(error.max(trial.edit.at + trial.edit.delete));
@@ -217,18 +242,17 @@ impl<'a> Repairer<'a> {
     }
 
     fn replacement_cost(&self, at: usize, terminal: Terminal) -> usize {
+        if self.is_known_slip(at, terminal) { 0 } else { 4 + self.insertion_cost(terminal) }
+    }
+
+    /// Whether the token is `meant` misspelt, or a hint says that people confuse the two.
+    fn is_known_slip(&self, at: usize, meant: Terminal) -> bool {
         let found = self.source.slice(self.tokens[at].span);
-        let Some(wanted) = self.network.spelling(terminal) else {
-            return 4 + self.insertion_cost(terminal);
-        };
+        let Some(wanted) = self.network.spelling(meant) else { return false };
         let is_word = self.tokens[at].terminal != STRAY && wanted.starts_with(char::is_alphabetic);
-        let known_slip =
+        let confuses =
             |hint: &Hint| hint.wanted == wanted && hint.found.split(' ').any(|it| it == found);
-        match is_word && words::slips(found, wanted).is_some() || self.hints.iter().any(known_slip)
-        {
-            true => 0,
-            false => 4 + self.insertion_cost(terminal),
-        }
+        is_word && words::slips(found, wanted).is_some() || self.hints.iter().any(confuses)
     }
 }
 

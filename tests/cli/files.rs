@@ -39,6 +39,10 @@ fn the_source_is_never_overwritten() {
     for command in ["compile good.mlx -o", "view good.mlx -o", "check good.mlx --trace-out"] {
         folder.run(&format!("{command} ./good.mlx")).fails(2, "refusing to overwrite");
     }
+    let mut command = Command::new(BINARY);
+    command.current_dir(folder.path()).args(["compile", "-", "-o", "good.mlx"]);
+    command.stdin(std::fs::File::open(folder.path().join("good.mlx")).unwrap());
+    assert_eq!(command.output().unwrap().status.code(), Some(2));
     assert_eq!(folder.read("good.mlx"), minilax("WRITE (7)"));
 }
 
@@ -64,7 +68,7 @@ fn a_closed_pipe_ends_quietly() {
 #[cfg(target_os = "linux")]
 fn a_failed_write_is_exit_2() {
     let folder = homework();
-    for verb in ["compile", "run"] {
+    for verb in ["compile", "run", "--help"] {
         let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
         let mut command = Command::new(BINARY);
         command.current_dir(folder.path()).args([verb, "good.mlx"]).stdout(full);

@@ -28,6 +28,12 @@ fn minilax_statements() {
         ("IF b THEN i := 1 END", "ELSE"),
         ("WHILE b do i := 1 END", "upper case"),
         ("r := i + r", "REAL"),
+        ("b := not b", "upper case"),
+        ("i += 1", "n := n + 1"),
+        ("größe := 1", "English letters"),
+        ("i := 1 /* one */", "(* ... *)"),
+        ("REPEAT i := 1 UNTIL b", "WHILE"),
+        ("FOR i := 1 TO 3 DO r := i END", "WHILE"),
     ] {
         check(&minilax(statement), cure);
     }
@@ -36,6 +42,7 @@ fn minilax_statements() {
 #[test]
 fn minilax_blocks() {
     check("PROGRAM p; i: INTEGER BEGIN i := 1 END.", "DECLARE");
+    check("PROGRAM p; DECLARE x, y: REAL BEGIN x := y END.", "by itself");
     check("PROGRAM p; DECLARE total: REAL BEGIN totl := 1 END.", "`total`");
 }
 
@@ -47,8 +54,40 @@ fn the_other_languages() {
     check("program p; var i: integer; begin for i := 1 to 3 do write(i) end.", "`while`");
     check("program p; type n = integer; var i: n; begin i := 1 end.", "rename");
     check("program p; var a: array [1..2] of integer; begin a[1] := 1 end.", "`type` part");
+    check("program p; var i: integer; const c = 1; begin i := c end.", "order");
+    check("program p(input, output); begin end.", "list of files");
+    check("program p: begin writeln(1) end p.", "`output`");
     check("program p: var i: integer; begin i = 1 end p.", ":=");
     check("program p: var total: integer; begin output(totl) end p.", "`total`");
+}
+
+#[test]
+fn a_slip_on_every_line_is_an_error_on_every_line() {
+    let frames = [
+        ("PROGRAM p; DECLARE i: REAL BEGIN", "END."),
+        ("program p; var i: integer; begin", "end."),
+        ("program p: begin", "end p."),
+    ];
+    for (head, tail) in frames {
+        for (line, message) in [("i := 1\n", "expected `;`"), ("i = 1;\n", "expected `:=`")] {
+            let program = format!("{head}\n{}i := 2\n{tail}", line.repeat(9));
+            let errors = run("check - --error-format short", program).err;
+            assert_eq!(
+                (errors.lines().count(), errors.matches(message).count()),
+                (9, 9),
+                "{errors}"
+            );
+        }
+    }
+}
+
+#[test]
+fn help_is_about_the_slip_alone() {
+    for program in
+        [&minilax("IF b THEN i := 1 else i := 2 END"), "program p; begin if 1 ≤ 2 then end."]
+    {
+        assert_eq!(run("check -", program).err.matches("help:").count(), 1, "{program}");
+    }
 }
 
 #[test]

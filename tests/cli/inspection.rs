@@ -19,6 +19,13 @@ fn explain_shows_more_at_a_greater_depth() {
 }
 
 #[test]
+fn explain_stays_narrow_at_any_depth() {
+    let program = minilax(&["i := i + 1"; 100].join(";\n"));
+    let text = run("explain - 101:1 CodeSizeIn --depth 9999", program).ok();
+    assert!(text.lines().count() > 1_000 && text.lines().all(|line| line.chars().count() < 260));
+}
+
+#[test]
 fn explain_works_on_a_program_with_errors() {
     let outcome = run("explain - 2:3 check --depth 1 --error-format short", minilax("i := TRUE"));
     outcome.fails(1, "not assignment compatible");
@@ -87,6 +94,7 @@ fn winzig_has_the_course_tree_format() {
 fn dot_shows_the_chosen_attributes() {
     let dot = run("compile examples/minilax/count.mlx --emit dot --attrs Level", "").ok();
     assert!(dot.starts_with("digraph") && dot.contains("Level") && !dot.contains("CodeSize"));
+    assert_eq!(dot.matches("rank=same").count(), 6, "one row for each node with several children");
 }
 
 #[test]

@@ -29,6 +29,13 @@ fn output_appears_before_a_read_waits() {
 }
 
 #[test]
+fn another_machines_listing_gets_one_error() {
+    let listing = run("compile examples/pascal/hanoi.pas", "").ok();
+    let outcome = run("run - --lang icode --error-format short", listing);
+    assert_eq!(outcome.err, "<stdin>:1:1: error: no line of this file is ICode\n");
+}
+
+#[test]
 fn values_are_written_in_columns() {
     let output =
         run("run -", minilax("WRITE (42); WRITE (1234567); WRITE (TRUE); WRITE (1.0E100)"));

@@ -33,6 +33,12 @@ fn only_an_ordered_grammar_has_visits() {
 }
 
 #[test]
+fn a_misspelt_sort_shows_as_unreached() {
+    let folder = Scratch::with(&[("g.ag", b"sort Top { it: Exp }\nsort Expr { Leaf }\n")]);
+    assert!(folder.run("spec g.ag").ok().contains("unreached:    Expr"));
+}
+
+#[test]
 fn a_broken_grammar_is_exit_1() {
     run("spec examples/classes/circular.ag", "").fails(1, "circular.ag:");
     let folder = Scratch::with(&[("g.ag", b"sort Bit { Zero  One }\nsyn Value: u8 on Bit;\n")]);

@@ -43,6 +43,10 @@ fn write_production(
             writeln!(out, "    {}", boxes::branch(&id(Node::This), &id(node)))?;
         }
     }
+    let children: Vec<_> = production.children().map(|child| id(child.0)).collect();
+    if children.len() > 1 {
+        writeln!(out, "    {}", boxes::siblings(&children))?;
+    }
     let port =
         |occurrence: Occurrence| format!("{}:a{}", id(occurrence.node), occurrence.attribute);
     for (&target, equation) in &production.equations {

@@ -39,6 +39,7 @@ fn write_counts(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
 
     writeln!(out, "files:        {}", grammar.files.len())?;
     writeln!(out, "sorts:        {sorts}, with the root {}", grammar.sorts[grammar.root].name)?;
+    write_unreached(grammar, out)?;
     writeln!(out, "productions:  {}", written(grammar).count())?;
     writeln!(out, "roles:        {roles}")?;
     writeln!(
@@ -59,6 +60,17 @@ fn write_counts(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
             "unused:       {}  (no rule needs them, but Rust may read them)",
             unused.join(", ")
         ),
+    }
+}
+
+/// A misspelt sort in a field is taken for a Rust type, and shows in this way.
+fn write_unreached(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
+    let reached = grammar.reached(grammar.root);
+    let sorts = grammar.sorts.iter().enumerate();
+    let others = sorts.filter(|(id, sort)| !reached.contains(id) && sort.list.is_none());
+    match words::list(others.map(|(_, sort)| &sort.name), "and") {
+        names if names.is_empty() => Ok(()),
+        names => writeln!(out, "unreached:    {names}  (is a field's sort misspelt?)"),
     }
 }
 

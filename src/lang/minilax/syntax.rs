@@ -28,6 +28,7 @@ const SYNTAX: Syntax<Rule> = Syntax {
     ],
     slips: SLIPS,
     hints: HINTS,
+    foreign: FOREIGN,
     comment_openers: &["(*"],
     stray: |text| {
         let noun = if text.chars().count() == 1 { "character" } else { "characters" };
@@ -66,6 +67,7 @@ const SLIPS: &[Slip<Rule>] = &[
 
 const HINTS: &[Hint] = &[
     Hint::new("=", ":=", "an assignment is written `:=`"),
+    Hint::new("+= -= *=", "", "write it out, as in `n := n + 1`"),
     Hint::new(
         "-",
         "",
@@ -90,6 +92,8 @@ const HINTS: &[Hint] = &[
     Hint::new("' \"", "", "MiniLAX has no strings or characters"),
     Hint::new(",", ":", "declare each variable by itself: `a: INTEGER; b: INTEGER`"),
     Hint::new(",", "]", "give each index its own brackets: `a[i][j]`"),
+    Hint::new("BEGIN", "a statement", "DO, THEN and ELSE take several statements without a BEGIN"),
+    Hint::new("READ WRITE", "a statement", "READ and WRITE take one operand, in brackets"),
     Hint::new("", "ELSE", "every IF has an ELSE; to do nothing, write `ELSE n := n`"),
     Hint::new("", "DECLARE", "every block begins with DECLARE and at least one declaration"),
     Hint::new(
@@ -104,4 +108,10 @@ const HINTS: &[Hint] = &[
     ),
     Hint::new("", ";", "a `;` goes between statements, and between declarations"),
     Hint::new("", "END", "each IF, WHILE and BEGIN needs an END of its own"),
+];
+
+const FOREIGN: &[(&str, &str)] = &[
+    ("FOR REPEAT UNTIL LOOP", "the only loop is `WHILE ... DO ... END`"),
+    ("ELSIF ELIF ELSEIF CASE", "put another IF into the ELSE part"),
+    ("FUNCTION RETURN", "a PROCEDURE gives results through VAR parameters"),
 ];

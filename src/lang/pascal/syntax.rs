@@ -35,6 +35,7 @@ const SYNTAX: Syntax<Rule> = Syntax {
     ],
     slips: SLIPS,
     hints: HINTS,
+    foreign: FOREIGN,
     comment_openers: &["{"],
     stray: |text| match text.chars().next().unwrap_or_default() {
         c if text.len() == 1 => {
@@ -51,7 +52,7 @@ const SLIPS: &[Slip<Rule>] = &[
         "comments nest, so each `{` needs its own `}`",
     ),
     Slip::dropped(Rule::foreign_comment, "illegal comment", "write a comment as `{ ... }`"),
-    Slip::dropped(Rule::for_heading, "Pascal- has no {} statement", "count with `while`"),
+    Slip::dropped(Rule::files, "a program has no parameters", "delete the list of files"),
     Slip::of(
         Rule::numeral,
         Rule::unseparated,
@@ -69,6 +70,7 @@ const SLIPS: &[Slip<Rule>] = &[
 
 const HINTS: &[Hint] = &[
     Hint::new("=", ":=", "an assignment is written `:=`"),
+    Hint::new("+= -= *=", "", "write it out, as in `n := n + 1`"),
     Hint::new(":=", "=", "definitions and comparisons are written with `=`"),
     Hint::new("==", "", "\"equal\" is written `=`"),
     Hint::new("/", "", "integer division is written `div`"),
@@ -93,7 +95,7 @@ const HINTS: &[Hint] = &[
         "a name",
         "define the type in the `type` part, and use its name here",
     ),
-    Hint::new("function for repeat case with", "", "Pascal- has only procedures, `if` and `while`"),
+    Hint::new("const type var", "", "a block has each part once, in this order: const, type, var"),
     Hint::new(
         "",
         "record",
@@ -101,4 +103,11 @@ const HINTS: &[Hint] = &[
     ),
     Hint::new("", ";", "a `;` goes between statements, and after each definition"),
     Hint::new("", "end", "each `begin` and `record` needs an `end` of its own"),
+];
+
+const FOREIGN: &[(&str, &str)] = &[
+    ("for repeat until", "the only loop is `while`"),
+    ("case", "use `if` and `else`"),
+    ("function", "a procedure gives results through `var` parameters"),
+    ("with", "write the record's name before each field"),
 ];

@@ -28,6 +28,7 @@ const SYNTAX: Syntax<Rule> = Syntax {
     ],
     slips: SLIPS,
     hints: HINTS,
+    foreign: FOREIGN,
     comment_openers: &["{", "#"],
     stray: |text| format!("{} is not a token", words::quote(text)),
 };
@@ -56,6 +57,7 @@ const SLIPS: &[Slip<Rule>] = &[
 
 const HINTS: &[Hint] = &[
     Hint::new("=", ":=", "an assignment is written `:=`"),
+    Hint::new("+= -= *=", "", "write it out, as in `n := n + 1`"),
     Hint::new(":=", "=", "declarations and comparisons are written with `=`"),
     Hint::new("==", "", "\"equal\" is written `=`"),
     Hint::new(";", ":", "the program's name is followed by `:`, and so is a function's `)`"),
@@ -79,4 +81,9 @@ const HINTS: &[Hint] = &[
         "a `;` goes between statements, and after each declaration and `case` clause",
     ),
     Hint::new("", "end", "each `begin` and `case` needs an `end` of its own"),
+];
+
+const FOREIGN: &[(&str, &str)] = &[
+    ("write writeln print", "values are written with `output`"),
+    ("procedure", "write a `function`, and ignore its result"),
 ];
