@@ -94,6 +94,8 @@ export function follow(needed, wanted) {
   ) => start < from + margin || start + size > from + room - margin;
   if (outside(box.x, box.width, view.x, view.width)) camera.x = box.x + box.width / 2;
   if (outside(box.y, box.height, view.y, view.height)) camera.y = box.y + box.height / 2;
+  // The root is at 0, and there is nothing to see above it.
+  camera.y = Math.max(camera.y, view.height / 2 - VIEW_MARGIN / camera.zoom);
 }
 
 /**

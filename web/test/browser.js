@@ -1,0 +1,60 @@
+// Writes a page with the binary that MINILAX_AG names, and opens it in headless Chromium.
+
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, test } from 'node:test';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+import { chromium } from 'playwright-core';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const BINARY = process.env.MINILAX_AG ?? join(ROOT, 'target/debug/minilax-ag');
+
+let browser, folder;
+
+before(async () => {
+  folder = mkdtempSync(join(tmpdir(), 'explorer-'));
+  browser = await chromium.launch({
+    executablePath:
+      process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium']).toString().trim(),
+    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
+  });
+});
+
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** A test of the page for an `example` or a `source`. It fails on any console error or request. */
+export function pageTest(name, { example, source, input = '', hash = '' }, steps) {
+  test(name, async () => {
+    const [file, inputFile] = [join(folder, `${name}.html`), join(folder, 'input')];
+    writeFileSync(inputFile, input);
+    const program = example ? join(ROOT, 'examples', example) : '-';
+    const view = ['view', program, '-o', file, '--input', inputFile];
+    const { status, stderr } = spawnSync(BINARY, view, { input: source ?? '' });
+    assert.ok(status === 0 || status === 1, String(stderr));
+
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    const [url, complaints] = [pathToFileURL(file).href, []];
+    page.setDefaultTimeout(15_000);
+    page.on('console', (message) => complaints.push(message.text()));
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('request', (it) => it.url().startsWith(url) || complaints.push(it.url()));
+    await page.goto(url + hash);
+    await steps({
+      page,
+      text: async (selector) => (await page.locator(selector).allTextContents()).join(''),
+      count: (selector) => page.locator(selector).count(),
+      press: async (key, times = 1) => {
+        for (let done = 0; done < times; done++) await page.keyboard.press(key);
+      },
+    });
+    await page.close();
+    assert.deepEqual(complaints, []);
+  });
+}
