@@ -14,7 +14,9 @@ use shapes::SHAPES;
 
 const KERNELS: [&str; 4] = ["sieve", "fib", "matmul", "queens"];
 const LINES: [usize; 2] = [10_000, 100_000];
-const ROUNDS: u32 = 11;
+const ROUNDS: u32 = 15;
+/// A peer can take seconds over a kernel.
+const LONG_ROUNDS: u32 = 7;
 
 fn main() {
     running();
@@ -34,7 +36,7 @@ fn running() {
         assert_eq!(output, fs::read(file("out")).expect("a kernel's output"), "{name} is wrong");
         let (twin, program) = (file("lua"), file("mlx"));
         let commands = [Some(ours.on(&program)), on(&lua, &twin), on(&peer, &program)];
-        let [own, lua, peer] = race(ROUNDS, commands);
+        let [own, lua, peer] = race(LONG_ROUNDS, commands);
         let (to_lua, to_peer) = (ratio(own, lua), ratio(own, peer));
         row(name, &[(own, 0), (lua, 0), (to_lua, 2), (peer, 0), (to_peer, 2)]);
         product = product.zip(to_lua).map(|(product, ratio)| product * ratio);

@@ -70,7 +70,7 @@ pub struct Tree {
 impl Tree {
     pub fn new(source: &Source, productions: usize) -> Tree {
         // Room that is never used costs nothing, and growing would copy.
-        let room = source.text().len() / 4;
+        let room = source.text().len() / 3;
         let (nodes, places, children) =
             (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room));
         Tree { source: source.clone(), nodes, places, children, rows: vec![0; productions] }

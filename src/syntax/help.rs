@@ -66,6 +66,7 @@ impl Wording<'_> {
         let begins_a_phrase = |&at: &usize| {
             let follows_keyword = self.network.keyword(self.tokens[at - 1].terminal).is_some();
             (line(at - 1) < line(at) || text(at - 1) == ";" || follows_keyword)
+                && self.network.keyword(self.tokens[at].terminal).is_none()
                 && ![":=", ":", "=", "[", ",", "."].contains(&text(at + 1))
         };
         let near = error.saturating_sub(FOREIGN_REACH).max(1)..=error;

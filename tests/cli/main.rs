@@ -1,5 +1,6 @@
 //! The binary, used as people use it.
 
+mod docs;
 mod encodings;
 mod files;
 mod hints;

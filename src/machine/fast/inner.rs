@@ -100,6 +100,24 @@ impl Core<'_> {
             Op::MultiplyReal(Sum { to, a, b }) => {
                 m.set_real(to, multiply_reals(m.real(a)?, m.real(b)?)?)?
             }
+            Op::MultiplyAdd { product: Sum { to: place, a, b }, addend, to } => {
+                let product = Multiply.apply(m.get(a)?, m.get(b)?)?;
+                m.set(place, product)?;
+                // A sum that fails is left to the addition itself, which knows how to report it.
+                if let Some(sum) = product.checked_add(m.get(addend)?) {
+                    m.set(to, sum)?;
+                    self.rest.next();
+                }
+            }
+            Op::MultiplyAddReal { product: Sum { to: place, a, b }, addend, to } => {
+                let product = multiply_reals(m.real(a)?, m.real(b)?)?;
+                m.set_real(place, product)?;
+                let sum = product + m.real(addend)?;
+                if sum.is_finite() {
+                    m.set_real(to, sum)?;
+                    self.rest.next();
+                }
+            }
             Op::LessReal(Sum { to, a, b }, holds) => {
                 m.set(to, ((m.real(a)? < m.real(b)?) == holds).into())?
             }

@@ -105,6 +105,17 @@ pub enum Op {
     Compute(Sum, Operation),
     AddReal(Sum),
     MultiplyReal(Sum),
+    /// A multiplication that also does the addition after it, `to = product + addend`.
+    MultiplyAdd {
+        product: Sum,
+        addend: Slot,
+        to: Slot,
+    },
+    MultiplyAddReal {
+        product: Sum,
+        addend: Slot,
+        to: Slot,
+    },
     /// `a < b`, or with `false` its negation.
     LessReal(Sum, bool),
     Float {

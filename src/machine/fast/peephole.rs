@@ -17,6 +17,7 @@ pub fn join(code: &mut Translated) {
     }
     for at in 1..code.ops.len() {
         join_step_and_test(&mut code.ops, at);
+        join_multiply_and_add(&mut code.ops, at);
     }
 }
 
@@ -59,6 +60,23 @@ fn join_step_and_test(ops: &mut [Op], at: usize) {
             ops[at - 1] = Op::StepIfAbove(test, step);
         }
     }
+}
+
+/// A multiplication takes over the addition of its product. The addition stays, as the test does.
+fn join_multiply_and_add(ops: &mut [Op], at: usize) {
+    let addend = |product: Sum, Sum { a, b, .. }: Sum| {
+        (product.to == a).then_some(b).or((product.to == b).then_some(a))
+    };
+    let joined = match ops[at - 1..=at] {
+        [Op::Multiply(product), Op::Add(sum)] => {
+            addend(product, sum).map(|addend| Op::MultiplyAdd { product, addend, to: sum.to })
+        }
+        [Op::MultiplyReal(product), Op::AddReal(sum)] => {
+            addend(product, sum).map(|addend| Op::MultiplyAddReal { product, addend, to: sum.to })
+        }
+        _ => None,
+    };
+    ops[at - 1] = joined.unwrap_or(ops[at - 1]);
 }
 
 /// Moves small constants from the store into the instructions that most often use them.
