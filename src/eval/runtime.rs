@@ -8,7 +8,7 @@ use super::column::Slot;
 pub use super::evaluator::{Evaluator, Generated};
 pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table};
 pub use super::{At, Handle, List, NodeId, Seq, Tree};
-use super::{Nodes, Show};
+pub use super::{Nodes, Show};
 pub use crate::__handle as handle;
 pub use crate::source::{Advice, Source, Span};
 
@@ -27,6 +27,12 @@ macro_rules! __handle {
 
             fn from_id(id: rt::NodeId) -> Self {
                 Self(id)
+            }
+        }
+
+        impl rt::Show for $name {
+            fn show(&self, nodes: &rt::Nodes) -> String {
+                rt::describe(nodes, self.0)
             }
         }
 
@@ -93,6 +99,10 @@ pub fn check<G: Generated>(
 
 pub fn show<G: Generated>(ev: &Evaluator<G>, value: &dyn Show) -> String {
     value.show(&Nodes(ev))
+}
+
+pub fn describe(nodes: &Nodes, node: NodeId) -> String {
+    nodes.0.describe(node)
 }
 
 #[inline]

@@ -1,8 +1,10 @@
 //! How values are written in traces and messages.
 
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Attributed, Handle};
+use super::Attributed;
 use crate::source::{Source, Span};
 
 /// The items shown of a collection; the rest are counted.
@@ -10,8 +12,9 @@ const ITEMS_SHOWN: usize = 4;
 
 /// Writes a value for people. The type of every attribute and field needs it.
 ///
-/// Numbers, texts, nodes, and options, pairs and collections of those have it already. Keep the
-/// result short: a trace calls it once for each step.
+/// Numbers, texts and nodes have it already, and so have the standard library's options, results,
+/// tuples, pointers and collections of those. Keep the result short: a trace calls it
+/// once for each step.
 ///
 /// ```
 /// use minilax_ag::{Nodes, Show};
@@ -25,6 +28,10 @@ const ITEMS_SHOWN: usize = 4;
 ///     }
 /// }
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be shown in a trace",
+    note = "the type of every attribute and field must implement `minilax_ag::Show`"
+)]
 pub trait Show {
     /// The value as text. Pass `nodes` on to the values inside this one.
     fn show(&self, nodes: &Nodes) -> String;
@@ -59,7 +66,7 @@ macro_rules! show_as_displayed {
 }
 
 show_as_displayed!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-show_as_displayed!(bool, char, str, &str, String);
+show_as_displayed!(bool, char, str, String);
 
 macro_rules! show_as_real {
     ($($ty:ty),*) => {$(
@@ -86,51 +93,90 @@ impl Show for Span {
     }
 }
 
-impl<H: Handle> Show for H {
-    fn show(&self, nodes: &Nodes) -> String {
-        nodes.0.describe(self.id())
-    }
-}
-
 impl<T: Show> Show for Option<T> {
     fn show(&self, nodes: &Nodes) -> String {
         self.as_ref().map_or("none".to_owned(), |value| value.show(nodes))
     }
 }
 
-impl<T: Show + ?Sized> Show for Rc<T> {
+impl<T: Show, E: Show> Show for Result<T, E> {
     fn show(&self, nodes: &Nodes) -> String {
-        T::show(self, nodes)
+        self.as_ref().map_or_else(|it| format!("error: {}", it.show(nodes)), |it| it.show(nodes))
     }
 }
 
-impl<T: Show> Show for [T] {
+macro_rules! show_pointee {
+    ($($pointer:ty),*) => {$(
+        impl<T: Show + ?Sized> Show for $pointer {
+            fn show(&self, nodes: &Nodes) -> String {
+                T::show(self, nodes)
+            }
+        }
+    )*};
+}
+
+show_pointee!(&T, Box<T>, Rc<T>, Arc<T>);
+
+macro_rules! show_tuples {
+    ($(($($ty:ident $index:tt),*))*) => {$(
+        impl<$($ty: Show),*> Show for ($($ty),*) {
+            fn show(&self, nodes: &Nodes) -> String {
+                format!("({})", [$(self.$index.show(nodes)),*].join(", "))
+            }
+        }
+    )*};
+}
+
+show_tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
+
+macro_rules! show_sequences {
+    ($($sequence:ty $(, const $length:ident)?);*) => {$(
+        impl<T: Show $(, const $length: usize)?> Show for $sequence {
+            fn show(&self, nodes: &Nodes) -> String {
+                format!("[{}]", show_some(self.iter().map(|item| item.show(nodes)), self.len()))
+            }
+        }
+    )*};
+}
+
+show_sequences!([T]; [T; N], const N; Vec<T>; VecDeque<T>);
+
+impl<K: Show, V: Show> Show for BTreeMap<K, V> {
     fn show(&self, nodes: &Nodes) -> String {
-        format!("[{}]", show_some(self.iter().map(|item| item.show(nodes)), self.len()))
+        in_braces(self.iter().map(|entry| show_entry(entry, nodes)))
     }
 }
 
-impl<T: Show> Show for Vec<T> {
+impl<K: Show, V: Show, S> Show for HashMap<K, V, S> {
     fn show(&self, nodes: &Nodes) -> String {
-        self[..].show(nodes)
+        in_braces(sorted(self.iter().map(|entry| show_entry(entry, nodes))))
     }
 }
 
-impl<A: Show, B: Show> Show for (A, B) {
+impl<T: Show> Show for BTreeSet<T> {
     fn show(&self, nodes: &Nodes) -> String {
-        format!("({}, {})", self.0.show(nodes), self.1.show(nodes))
+        in_braces(self.iter().map(|item| item.show(nodes)))
     }
 }
 
-impl<K: Show, V: Show> Show for std::collections::BTreeMap<K, V> {
+impl<T: Show, S> Show for HashSet<T, S> {
     fn show(&self, nodes: &Nodes) -> String {
-        let entry = |(key, value): (&K, &V)| format!("{}: {}", key.show(nodes), value.show(nodes));
-        format!("{{{}}}", show_some(self.iter().map(entry), self.len()))
+        in_braces(sorted(self.iter().map(|item| item.show(nodes))))
     }
 }
 
-impl<T: Show> Show for std::collections::BTreeSet<T> {
-    fn show(&self, nodes: &Nodes) -> String {
-        format!("{{{}}}", show_some(self.iter().map(|item| item.show(nodes)), self.len()))
-    }
+fn show_entry((key, value): (&impl Show, &impl Show), nodes: &Nodes) -> String {
+    format!("{}: {}", key.show(nodes), value.show(nodes))
+}
+
+fn in_braces(items: impl ExactSizeIterator<Item = String>) -> String {
+    let length = items.len();
+    format!("{{{}}}", show_some(items, length))
+}
+
+/// A trace must be the same on every run, and a hash table's order is not.
+fn sorted(items: impl Iterator<Item = String>) -> impl ExactSizeIterator<Item = String> {
+    let mut items: Vec<_> = items.collect();
+    items.sort();
+    items.into_iter()
 }

@@ -10,7 +10,6 @@ mod input;
 mod instruction;
 pub mod listing;
 pub mod loader;
-
 mod stepper;
 mod store;
 #[cfg(test)]

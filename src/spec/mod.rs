@@ -10,11 +10,13 @@ mod errors;
 mod generate;
 pub mod load;
 pub mod model;
+mod patterns;
 mod read;
 mod remote;
 mod resolve;
 pub mod rust;
 mod syntax;
+mod syntax_error;
 #[cfg(test)]
 mod tests;
 mod tree;

@@ -1,14 +1,14 @@
 //! Parses one `.ag` file.
 
 use pest::Parser;
-use pest::error::{ErrorVariant, InputLocation};
 
 use super::syntax::*;
-use crate::source::{Diagnostic, Source, Span, words};
+use super::syntax_error::syntax_error;
+use crate::source::{Diagnostic, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/spec/ag.pest"]
-struct AgParser;
+pub struct AgParser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
@@ -202,58 +202,4 @@ impl Reader<'_> {
             loc: self.loc(piece),
         }
     }
-}
-
-fn syntax_error(error: &pest::error::Error<Rule>, source: &Source) -> Diagnostic {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-        return Diagnostic::error(Span::new(at, at), "brackets are nested too deeply");
-    };
-    let in_rust = positives.contains(&Rule::word);
-    let named = positives.iter().filter(|&&rule| !(in_rust && rule == Rule::field_name));
-    let mut expected: Vec<String> = named.filter_map(|&rule| describe(rule)).collect();
-    expected.sort();
-    expected.dedup();
-    let rest = &source.text()[at..];
-    let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-    let found = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
-    let named = if found.is_empty() { "the end of the file".into() } else { words::quote(found) };
-    let message = match expected.is_empty() {
-        true => format!("expected an expression, found {named}"),
-        false => format!("expected {}, found {named}", words::list(expected, "or")),
-    };
-    let wrong_case = positives.contains(&Rule::name) && found.starts_with(char::is_lowercase);
-    let no_node = positives.contains(&Rule::CHECK) && found.starts_with(char::is_uppercase);
-    Diagnostic::error(Span::new(at, at + found.len()), message)
-        .help(wrong_case.then_some("sorts, productions, roles and attributes begin with a capital"))
-        .help(no_node.then(|| format!("an equation names the node too: `this.{found} = ...;`")))
-}
-
-/// How an error message names what a rule matches. Parts of a Rust expression go unnamed.
-fn describe(rule: Rule) -> Option<String> {
-    use Rule::*;
-    let text = match rule {
-        module | import | sort | role | attribute | takes_on | rules | EOI => "a declaration",
-        IMPORT | SORT | ROLE | SYN | INH | THREAD => "a declaration",
-        name | names | production | remote => "a name",
-        field | field_name | equation => "a field",
-        type_ => "a type",
-        string | message => "a text in quotes",
-        check | CHECK => "`check`",
-        label | LABEL => "`label`",
-        help | HELP => "`help`",
-        ELSE | IS | ON | SHIELD => return Some(format!("`{rule:?}`").to_lowercase()),
-        open => "`{`",
-        close => "`}`",
-        close_round => "`)`",
-        close_square => "`]`",
-        colon => "`:`",
-        comma => "`,`",
-        dot => "`.`",
-        equals => "`=`",
-        quote => "`\"`",
-        semicolon => "`;`",
-        _ => return None,
-    };
-    Some(text.to_owned())
 }

@@ -3,8 +3,8 @@
 use super::attributes::attribute;
 use super::errors::Errors;
 use super::model::*;
-use super::remote;
 use super::syntax::{Code, Mark, Word};
+use super::{patterns, remote};
 use crate::source::{Span, words};
 
 /// The expression in `code`, standing in a rule of `production`.
@@ -88,7 +88,7 @@ impl Resolver<'_> {
     fn mark(&mut self, mark: &Mark) -> Option<(Span, Piece)> {
         match mark {
             Mark::Word(word) => {
-                self.check_not_hiding(word);
+                self.check_word(word);
                 None
             }
             Mark::Remote(remote) => {
@@ -126,15 +126,26 @@ impl Resolver<'_> {
     }
 
     /// `child.Attribute` always means the child, so no variable may take a child's name.
-    fn check_not_hiding(&mut self, word: &Word) {
+    fn check_word(&mut self, word: &Word) {
         let (text, range) = (self.grammar.files[word.loc.file].text(), word.loc.span.range());
-        let (before, after) = (&text[..range.start], &text[range.end..]);
-        let is_bound =
-            before.ends_with("let ") || before.ends_with('|') && after.starts_with(['|', ',']);
-        if is_bound && self.grammar.productions[self.production].child_named(&word.text).is_some() {
-            let message = format!("this variable hides the child `{}`", word.text);
-            self.errors.report(word.loc, message, Some("give it another name".to_owned()));
-        }
+        let code = self.code.loc.span.range();
+        let (before, after) = (&text[code.start..range.start], &text[range.end..code.end]);
+        let is_child = self.grammar.productions[self.production].child_named(&word.text).is_some();
+        let rename = "give it another name".to_owned();
+        let (message, help) = match word.text.as_str() {
+            "ev" if patterns::binds(before, after) => {
+                ("the generated Rust needs the name `ev` itself".to_owned(), rename)
+            }
+            name if is_child && patterns::binds(before, after) => {
+                (format!("this variable hides the child `{name}`"), rename)
+            }
+            name @ ("including" | "constituents") if after.trim_start().starts_with('(') => (
+                format!("this must have the form `{name}(Class.Attribute)`"),
+                "for several classes, let them all take on one role".to_owned(),
+            ),
+            _ => return,
+        };
+        self.errors.report(word.loc, message, Some(help));
     }
 
     /// Whether the expression binds the word itself, as in `|decl| decl.Level`.

@@ -130,6 +130,28 @@ fn unknown_names() {
 }
 
 #[test]
+fn rust_that_would_go_wrong() {
+    check_each(
+        r#"syn V: i64 on Expr = 0; Plus { this.V = [(1, right)].map(|(_, left)| left.V)[0]; }
+           syn V: i64 on Expr = 0; Plus { this.V = [left].map(|ev| ev.V)[0]; }
+           syn V: i64 on Expr = 0; Plus { let k = 1; this.V = k; }
+           Number { check false else "{value:>3}"; }
+           Number { check including (Top.Line) > 0 else "no"; }
+           sort Other { ExprProduction  IntValue  Int_value }"#,
+        expect![[r#"
+            3:63: this variable hides the child `left` (give it another name)
+            3:53: the generated Rust needs the name `ev` itself (give it another name)
+            3:36: expected `.`, found `k` (a `let` belongs inside an equation: `this.A = { let k = ...; k };`)
+            3:34: expected `}`, found `:` (a text shows `{expression}` as a trace would, and has no format specifiers)
+            3:16: this must have the form `including(Class.Attribute)` (for several classes, let them all take on one role)
+            3:27: `Number` has no child `Top` (the nodes here are this)
+            3:14: in the generated Rust, `ExprProduction` would clash with another name
+            3:40: in the generated Rust, `Int_value` would clash with another name
+        "#]],
+    );
+}
+
+#[test]
 fn wrong_declarations() {
     check_each(
         "sort Plus { }

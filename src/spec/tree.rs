@@ -1,9 +1,10 @@
 //! Pass 1: the sorts, productions and roles, and which belongs to which.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::errors::Errors;
 use super::model::*;
+use super::rust::snake_case;
 use super::syntax::{self, Items, Loc, Shape, Word};
 use crate::source::words;
 
@@ -34,6 +35,7 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
     }
     assign_classes(items, grammar, errors);
     check_role_fields(items, grammar, errors);
+    check_derived_names(grammar, errors);
     check_finite(grammar, errors);
     grammar.root = root(grammar);
 }
@@ -58,6 +60,19 @@ fn add_class(name: &Word, kind: ClassKind, grammar: &mut Grammar, errors: &mut E
     }
     let (productions, declared) = Default::default();
     grammar.classes.insert(text.clone(), Class { loc: *loc, kind, productions, declared });
+}
+
+/// The generated Rust has an enum `XProduction` for a class `X`, and names in snake case.
+fn check_derived_names(grammar: &Grammar, errors: &mut Errors) {
+    let mut seen = BTreeMap::new();
+    for (name, class) in &grammar.classes {
+        let stem = name.strip_suffix("Production").and_then(|stem| grammar.classes.get(stem));
+        let with_enum = stem.filter(|stem| stem.kind != ClassKind::Production);
+        if let Some(other) = seen.insert(snake_case(name), class).or(with_enum) {
+            let message = format!("in the generated Rust, `{name}` would clash with another name");
+            errors.clash(class.loc, message, other.loc, "the one made from this");
+        }
+    }
 }
 
 fn add_sort(name: String, loc: Loc, list: Option<List>, grammar: &mut Grammar) -> SortId {

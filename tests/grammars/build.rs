@@ -3,4 +3,5 @@
 fn main() {
     minilax_ag::generate("attrs/sheet.ag");
     minilax_ag::generate("attrs/outline.ag");
+    minilax_ag::generate("attrs/plain_rust.ag");
 }

@@ -27,11 +27,10 @@ pub use generated::*;
 
 #[allow(dead_code, missing_docs, non_snake_case, non_upper_case_globals, private_interfaces)]
 #[allow(unreachable_code, unreachable_patterns, unused_imports, unused_parens, unused_variables)]
-#[allow(clippy::all, clippy::pedantic)]
+#[allow(unused_must_use, clippy::all, clippy::pedantic)]
 mod generated {
 use super::*;
 use ::minilax_ag::__runtime as rt;
-use rt::Seq;
 
 /// The evaluator of this grammar.
 pub type Eval = rt::Evaluator<Ast>;
@@ -39,6 +38,9 @@ pub type Eval = rt::Evaluator<Ast>;
 
 pub fn write(grammar: &Grammar) -> String {
     let mut out = HEAD.to_owned();
+    if !grammar.classes.contains_key("Seq") {
+        put!(out, "\nuse rt::Seq;");
+    }
     type Part = fn(&Grammar, &mut String);
     let parts: [(&str, Part); 5] = [
         ("Nodes", handles::write),
@@ -83,7 +85,7 @@ fn identifier(attribute: AttributeId, grammar: &Grammar) -> String {
 }
 
 /// `IntConst` as `int_const`
-fn snake_case(name: &str) -> String {
+pub fn snake_case(name: &str) -> String {
     let mut snake = String::new();
     for c in name.chars() {
         if c.is_uppercase() && !snake.is_empty() {

@@ -99,11 +99,15 @@ impl Writer<'_> {
     /// Writes `text`, which begins on the line of `at`.
     fn statement(&self, at: &Expression, text: &str, out: &mut String) {
         let file = &self.grammar.files[at.loc.file];
-        let mut in_string = false;
+        // Where a raw string ends is not worked out, so only the last line is safe for a comment.
+        let has_raw_string =
+            text.contains("r#\"") || text.contains(" r\"") || text.contains("(r\"");
+        let (mut in_string, last) =
+            (false, file.line(at.loc.span) + text.matches('\n').count() as u32);
         out.push_str("    ");
         for (line, number) in text.split('\n').zip(file.line(at.loc.span)..) {
             in_string = ends_in_string(line, in_string);
-            match in_string {
+            match if has_raw_string { number < last } else { in_string } {
                 true => put!(out, "{line}"),
                 false => put!(out, "{line} // {}:{number}", file.name()),
             }

@@ -3,4 +3,6 @@
 #[cfg(test)]
 mod notation;
 #[cfg(test)]
+mod plain_rust;
+#[cfg(test)]
 mod scheduler;
