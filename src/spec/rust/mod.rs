@@ -1,12 +1,13 @@
 //! Writes a complete grammar as Rust.
 //!
-//! The output has five parts, one from each module here: handles, the tree's constructors, the
+//! The output has five parts, each with a module here: handles, the tree's constructors, the
 //! rules, the attributes that choose among the rules, and the table that describes it all.
 
 mod attributes;
 mod constructors;
 mod handles;
 mod rules;
+mod strings;
 mod table;
 
 use super::model::{AttributeId, Grammar, Kind, Production, ProductionId};

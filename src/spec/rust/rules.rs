@@ -3,6 +3,7 @@
 //! Every line that holds the author's Rust ends with its `.ag` file and line, so that an error
 //! from rustc shows where to look.
 
+use super::strings::open_string;
 use super::{identifier, put, snake_case, written};
 use crate::spec::model::*;
 use crate::spec::syntax::{Check, Help, Message};
@@ -99,17 +100,14 @@ impl Writer<'_> {
     /// Writes `text`, which begins on the line of `at`.
     fn statement(&self, at: &Expression, text: &str, out: &mut String) {
         let file = &self.grammar.files[at.loc.file];
-        // Where a raw string ends is not worked out, so only the last line is safe for a comment.
-        let has_raw_string =
-            text.contains("r#\"") || text.contains(" r\"") || text.contains("(r\"");
-        let (mut in_string, last) =
-            (false, file.line(at.loc.span) + text.matches('\n').count() as u32);
+        let mut string = None;
         out.push_str("    ");
         for (line, number) in text.split('\n').zip(file.line(at.loc.span)..) {
-            in_string = ends_in_string(line, in_string);
-            match if has_raw_string { number < last } else { in_string } {
-                true => put!(out, "{line}"),
-                false => put!(out, "{line} // {}:{number}", file.name()),
+            string = open_string(line, string);
+            match string {
+                // A comment here would become text.
+                Some(_) => put!(out, "{line}"),
+                None => put!(out, "{line} // {}:{number}", file.name()),
             }
         }
     }
@@ -159,20 +157,4 @@ impl Writer<'_> {
             _ => read(occurrence, "this.0", self.grammar),
         }
     }
-}
-
-/// Whether a string literal is open at the end of the line: a comment there would become text.
-fn ends_in_string(line: &str, mut open: bool) -> bool {
-    let mut rest = line;
-    while let Some(c) = rest.chars().next() {
-        let skipped = match c {
-            '\\' => 2,
-            '\'' if !open && rest.starts_with("'\"'") => 3,
-            '/' if !open && rest.starts_with("//") => return false,
-            _ => 1,
-        };
-        open ^= c == '"';
-        rest = rest.char_indices().nth(skipped).map_or("", |(at, _)| &rest[at..]);
-    }
-    open
 }
