@@ -33,14 +33,12 @@ fn two_lines(markup: &str, text: &str) -> String {
     if text.is_empty() { markup.to_owned() } else { format!("{markup}<br/>{}", escape(text)) }
 }
 
-/// An edge of the tree.
-pub fn branch(parent: &str, child: &str) -> String {
-    format!(r##"{parent}:"node":s -> {child}:"node":n [dir=none, color="#9ca3af", penwidth=2];"##)
-}
-
-/// Keeps siblings in order, which the arrows would upset.
-pub fn siblings(nodes: &[String]) -> String {
-    format!("{{ rank=same; {} [style=invis]; }}", nodes.join(" -> "))
+/// The tree's edges below a node, and a row that keeps the arrows from reordering its children.
+pub fn branches(parent: &str, children: &[String]) -> Vec<String> {
+    let style = r##"dir=none, color="#9ca3af", penwidth=2"##;
+    let edge = |child| format!(r#"{parent}:"node":s -> {child}:"node":n [{style}];"#);
+    let row = || format!("{{ rank=same; {} [style=invis]; }}", children.join(" -> "));
+    children.iter().map(edge).chain((children.len() > 1).then(row)).collect()
 }
 
 /// The side of a box that an arrow joins, so that it runs between the rule's node and its children.

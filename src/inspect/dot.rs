@@ -42,11 +42,8 @@ fn write_branches(tree: &dyn Attributed, out: &mut dyn Write) -> io::Result<()> 
     for (node, _) in tree.tree().preorder(tree.root()) {
         let children: Vec<_> =
             tree.tree().children(node).iter().map(|it| format!("n{}", it.0)).collect();
-        for child in &children {
-            writeln!(out, "  {}", boxes::branch(&format!("n{}", node.0), child))?;
-        }
-        if children.len() > 1 {
-            writeln!(out, "  {}", boxes::siblings(&children))?;
+        for line in boxes::branches(&format!("n{}", node.0), &children) {
+            writeln!(out, "  {line}")?;
         }
     }
     Ok(())

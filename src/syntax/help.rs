@@ -15,6 +15,11 @@ impl Hint {
         (self.found.is_empty() || self.found.split(' ').any(|word| word == found))
             && (self.wanted.is_empty() || self.wanted == wanted.trim_matches('`'))
     }
+
+    /// Whether the hint is about writing just this token for just that one.
+    pub(super) fn confuses(&self, found: &str, wanted: &str) -> bool {
+        !self.found.is_empty() && !self.wanted.is_empty() && self.fits(found, wanted)
+    }
 }
 
 impl Wording<'_> {

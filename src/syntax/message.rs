@@ -69,9 +69,7 @@ impl Wording<'_> {
             .or_else(|| self.list(expected).filter(|list| !list.contains(" or ")))
             .unwrap_or_default();
         let (found, text) = (self.found(token), self.source.slice(token.span));
-        let is_known_slip = |hint: &Hint| {
-            !hint.wanted.is_empty() && !hint.found.is_empty() && hint.fits(text, &wanted)
-        };
+        let is_known_slip = |hint: &Hint| hint.confuses(text, &wanted);
         let error = if token.terminal == STRAY && !self.hints.iter().any(is_known_slip) {
             self.stray_error(token)
         } else if edit.delete == 0 {

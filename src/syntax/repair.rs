@@ -26,7 +26,7 @@ const SMALL: (usize, usize) = (3, 6);
 const LONGEST_COMPLETION: usize = 24;
 
 /// Replaces `delete` tokens from the index `at` on.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Edit {
     pub at: usize,
     pub delete: usize,
@@ -249,10 +249,9 @@ impl<'a> Repairer<'a> {
     fn is_known_slip(&self, at: usize, meant: Terminal) -> bool {
         let found = self.source.slice(self.tokens[at].span);
         let Some(wanted) = self.network.spelling(meant) else { return false };
-        let is_word = self.tokens[at].terminal != STRAY && wanted.starts_with(char::is_alphabetic);
-        let confuses =
-            |hint: &Hint| hint.wanted == wanted && hint.found.split(' ').any(|it| it == found);
-        is_word && words::slips(found, wanted).is_some() || self.hints.iter().any(confuses)
+        let is_word = self.tokens[at].terminal != STRAY && self.network.keyword(meant).is_some();
+        is_word && words::slips(found, wanted).is_some()
+            || self.hints.iter().any(|hint| hint.confuses(found, wanted))
     }
 }
 

@@ -10,7 +10,7 @@ import {
   subtreeEnd,
   waitingFor,
 } from './data.js';
-import { svg } from './dom.js';
+import { shorten, svg } from './dom.js';
 import { focusNode, isShown, originOf, state, subject, visibleNode } from './state.js';
 
 /**
@@ -72,9 +72,7 @@ function valuesOf(node, light) {
 function shortValue(id) {
   const { value, failed } = steps[id];
   if (attributeOf(id).kind === 'check') return failed ? '✖ fails' : '✓ holds';
-  return value.length > LONGEST_VALUE
-    ? `${[...value].slice(0, LONGEST_VALUE - 1).join('')}…`
-    : value;
+  return shorten(value, LONGEST_VALUE);
 }
 
 /**

@@ -50,6 +50,11 @@ export function button(className, action, ...content) {
   return element;
 }
 
+/** @param {string} text @param {number} limit @returns {string} */
+export function shorten(text, limit) {
+  return text.length > limit ? `${[...text].slice(0, limit - 1).join('')}…` : text;
+}
+
 /** @param {string} text @returns {HTMLElement} */
 export function remark(text) {
   return html('p', 'remark', text);

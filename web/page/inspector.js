@@ -11,7 +11,7 @@ import {
   usersOf,
   waitingFor,
 } from './data.js';
-import { button, byId, html, remark } from './dom.js';
+import { button, byId, html, remark, shorten } from './dom.js';
 import { originOf, pick, state, subject } from './state.js';
 
 const MOST_LISTED = 60;
@@ -109,12 +109,11 @@ function fill(pane, ids, ifNone) {
 function valueButton(id, withNode) {
   const { name, inherited } = attributeOf(id);
   const [node, value] = [describeNode(steps[id].node), id <= state.step ? steps[id].value : '?'];
-  const short = withNode && value.length > 14 ? `${[...value].slice(0, 13).join('')}…` : value;
   const element = button(
     `value ${directionOf(id)}`,
     () => pick(id),
     html('b', '', `${inherited ? '↓' : '↑'} ${name} `),
-    short,
+    withNode ? shorten(value, 14) : value,
     html('span', 'of', withNode ? ` ${node}` : ''),
   );
   element.title = `${name} of ${node}: ${value}`;

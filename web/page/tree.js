@@ -2,7 +2,7 @@
 
 import { attachCamera, boundsOf, fit, follow, overlaps, pan, viewBox, zoomBy } from './camera.js';
 import { FOOT, anchorOf, drawCard, measureCard, spotlight } from './cards.js';
-import { data, steps, usersOf } from './data.js';
+import { attributeOf, data, steps, usersOf } from './data.js';
 import { byId, clicked, svg } from './dom.js';
 import { LEVEL_GAP, layOut } from './layout.js';
 import {
@@ -165,7 +165,7 @@ function freeSide(id) {
 function arrow(from, to, kind) {
   const [a, b] = [valueBox(from), valueBox(to)];
   const facing = Number(b.x > a.x + a.width) - Number(a.x > b.x + b.width);
-  const usual = data.attributes[steps[to].attribute].inherited ? -1 : 1;
+  const usual = attributeOf(to).inherited ? -1 : 1;
   const sides = [
     freeSide(from) || facing || freeSide(to) || usual,
     freeSide(to) || -facing || freeSide(from) || usual,

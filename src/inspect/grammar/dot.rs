@@ -39,13 +39,10 @@ fn write_production(
             id(node),
             boxes::label(title, &cells(node, production, grammar))
         )?;
-        if node != Node::This {
-            writeln!(out, "    {}", boxes::branch(&id(Node::This), &id(node)))?;
-        }
     }
     let children: Vec<_> = production.children().map(|child| id(child.0)).collect();
-    if children.len() > 1 {
-        writeln!(out, "    {}", boxes::siblings(&children))?;
+    for line in boxes::branches(&id(Node::This), &children) {
+        writeln!(out, "    {line}")?;
     }
     let port =
         |occurrence: Occurrence| format!("{}:a{}", id(occurrence.node), occurrence.attribute);
