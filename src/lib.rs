@@ -40,6 +40,7 @@ extern crate self as minilax_ag;
 mod eval;
 mod inspect;
 mod limits;
+pub mod names;
 mod source;
 mod spec;
 #[cfg(test)]

@@ -27,6 +27,11 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// Whether this ends before `other` begins.
+    pub fn precedes(self, other: Span) -> bool {
+        self.end <= other.start
+    }
+
     pub(crate) fn at_start(self) -> Span {
         Span { end: self.start, ..self }
     }

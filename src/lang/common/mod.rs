@@ -2,20 +2,14 @@
 
 mod code;
 mod listing;
-mod scope;
-mod symbol;
-mod table;
 mod unit;
 
 pub(crate) use code::code;
 pub use code::{Code, IntoParts, Placed};
 pub use listing::{Compiled, Listing, Notation};
-pub use scope::{Env, Scope};
-pub use symbol::{Interner, Symbol};
-pub use table::Table;
 pub use unit::{Front, Unit};
 
-use crate::source::Span;
+pub use crate::names::{Env, Interner, Scope, Symbol, Table};
 
 /// Shows values by their `Display`.
 macro_rules! show_as_displayed {
@@ -28,13 +22,6 @@ macro_rules! show_as_displayed {
     )*};
 }
 pub(crate) use show_as_displayed;
-
-impl Span {
-    /// Whether this ends before `other` begins.
-    pub(crate) fn precedes(self, other: Span) -> bool {
-        self.end <= other.start
-    }
-}
 
 /// The value of a run of digits, unless it is too large. A made-up number has no digits.
 pub fn integer(digits: &str) -> Option<i64> {

@@ -1,4 +1,4 @@
-//! A table that keeps the first value given for each key, in the order given.
+//! A table that numbers its keys.
 
 use std::hash::Hash;
 use std::rc::Rc;
@@ -9,24 +9,27 @@ use rustc_hash::FxBuildHasher;
 use crate::eval::show_some;
 use crate::{Nodes, Show};
 
+/// A table that keeps the first value given for each key, in the order given.
 #[derive(Clone)]
 pub struct Table<K, V>(Rc<IndexMap<K, V, FxBuildHasher>>);
 
-impl<K: Clone + Eq + Hash, V: Copy> Table<K, V> {
-    pub fn new<'a>(entries: impl Iterator<Item = &'a (K, V)>) -> Table<K, V>
+impl<K: Clone + Eq + Hash, V: Clone> Table<K, V> {
+    /// The table with these keys and values.
+    pub fn new<'a>(entries: impl IntoIterator<Item = &'a (K, V)>) -> Table<K, V>
     where
         K: 'a,
         V: 'a,
     {
         let mut table = IndexMap::default();
         for (key, value) in entries {
-            table.entry(key.clone()).or_insert(*value);
+            table.entry(key.clone()).or_insert_with(|| value.clone());
         }
         Table(Rc::new(table))
     }
 
+    /// The first value that was given for the key.
     pub fn get(&self, key: &K) -> Option<V> {
-        self.0.get(key).copied()
+        self.0.get(key).cloned()
     }
 
     /// The key's place, from 1; 0 if it is not there.
@@ -34,8 +37,25 @@ impl<K: Clone + Eq + Hash, V: Copy> Table<K, V> {
         self.0.get_index_of(key).map_or(0, |index| index as u32 + 1)
     }
 
+    /// The number of keys.
     pub fn len(&self) -> u32 {
         self.0.len() as u32
+    }
+
+    /// Whether there is no key.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The keys in order, each with its value.
+    pub fn iter(&self) -> impl Iterator<Item = (K, V)> {
+        self.0.iter().map(|(key, value)| (key.clone(), value.clone()))
+    }
+}
+
+impl<K, V> Default for Table<K, V> {
+    fn default() -> Table<K, V> {
+        Table(Rc::default())
     }
 }
 

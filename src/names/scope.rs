@@ -14,20 +14,30 @@ use crate::{Nodes, Seq, Show};
 #[derive(Clone)]
 pub struct Scope<D>(Rc<IndexMap<Symbol, (D, Option<D>), FxBuildHasher>>);
 
-impl<D: Copy> Scope<D> {
+impl<D: Clone> Scope<D> {
+    /// The scope with these names and definitions.
     pub fn new(bindings: Seq<(Symbol, D)>) -> Scope<D> {
         let mut names = IndexMap::with_capacity_and_hasher(bindings.len(), FxBuildHasher);
         for (name, definition) in bindings.iter() {
-            let again = |(_, second): &mut (D, Option<D>)| *second = second.or(Some(*definition));
-            names.entry(name.clone()).and_modify(again).or_insert((*definition, None));
+            let again = |(_, second): &mut (D, Option<D>)| {
+                second.get_or_insert_with(|| definition.clone());
+            };
+            names.entry(name.clone()).and_modify(again).or_insert((definition.clone(), None));
         }
         Scope(Rc::new(names))
     }
 
+    /// The name's first definition.
     pub fn find(&self, name: &Symbol) -> Option<D> {
-        self.0.get(name).map(|&(first, _)| first)
+        self.0.get(name).map(|(first, _)| first.clone())
     }
 
+    /// The names in order, each with its first definition.
+    pub fn iter(&self) -> impl Iterator<Item = (Symbol, D)> {
+        self.0.iter().map(|(name, (first, _))| (name.clone(), first.clone()))
+    }
+
+    /// ``did you mean `x`?``, if a name here is near to a misspelt one.
     pub fn suggest(&self, name: &Symbol) -> Option<String> {
         words::did_you_mean(name.text(), self.0.keys().map(Symbol::text))
     }
@@ -45,11 +55,12 @@ impl<D> Show for Scope<D> {
     }
 }
 
-/// A scope and the environment around it.
+/// A scope and the environment around it. `Env::default()` has no names.
 #[derive(Clone)]
 pub struct Env<D>(Option<Rc<(Scope<D>, Env<D>)>>);
 
-impl<D: Copy + PartialEq> Env<D> {
+impl<D: Clone> Env<D> {
+    /// With `scope` as the innermost one.
     pub fn enter(self, scope: Scope<D>) -> Env<D> {
         Env(Some(Rc::new((scope, self))))
     }
@@ -59,22 +70,26 @@ impl<D: Copy + PartialEq> Env<D> {
         self.0.as_ref().map(|inner| inner.1.clone()).unwrap_or_default()
     }
 
+    /// The innermost definition of the name.
     pub fn find(&self, name: &Symbol) -> Option<D> {
         self.find_where(name, |_| true)
     }
 
     /// The innermost definition of the name that is `visible`.
     pub fn find_where(&self, name: &Symbol, visible: impl Fn(D) -> bool) -> Option<D> {
-        self.scopes().filter_map(|scope| scope.find(name)).find(|&found| visible(found))
+        self.scopes().filter_map(|scope| scope.find(name)).find(|found| visible(found.clone()))
     }
 
     /// A definition of the name in the innermost scope other than `own`.
-    pub fn rival(&self, name: &Symbol, own: D) -> Option<D> {
-        let &(first, second) = self.scopes().next()?.0.get(name)?;
+    pub fn rival(&self, name: &Symbol, own: D) -> Option<D>
+    where
+        D: PartialEq,
+    {
+        let (first, second) = self.scopes().next()?.0.get(name)?.clone();
         if first == own { second } else { Some(first) }
     }
 
-    /// Names the visible name that is nearest to a misspelt one.
+    /// ``did you mean `x`?``, if a visible name is near to a misspelt one.
     pub fn suggest(&self, name: &Symbol) -> Option<String> {
         let others = self.scopes().flat_map(|scope| scope.0.keys()).filter(|&other| other != name);
         words::did_you_mean(name.text(), others.map(Symbol::text))
@@ -82,8 +97,8 @@ impl<D: Copy + PartialEq> Env<D> {
 }
 
 impl<D> Env<D> {
-    /// Innermost first.
-    fn scopes(&self) -> impl Iterator<Item = &Scope<D>> {
+    /// The scopes, innermost first.
+    pub fn scopes(&self) -> impl Iterator<Item = &Scope<D>> {
         std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref()).map(|it| &it.0)
     }
 }
