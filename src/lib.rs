@@ -30,7 +30,7 @@
 
 #![cfg_attr(
     not(feature = "cli"),
-    allow(dead_code, unused_imports, reason = "some parts serve only the command line")
+    allow(unused, reason = "some parts serve only the `minilax-ag` command")
 )]
 
 // Generated code names this crate, in the built-in languages as anywhere else.
@@ -46,15 +46,15 @@ mod spec;
 #[cfg(test)]
 mod testing;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 mod cli;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 mod encoding;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 mod lang;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 mod machine;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 mod syntax;
 
 pub use eval::{Evaluator, List, Nodes, Seq, Show};
@@ -63,9 +63,12 @@ pub use source::{Diagnostic, Source, Span};
 pub use spec::generate;
 
 // Not part of the API: these are for this package's binary, generated code, and the benchmark.
+#[cfg(feature = "compiler")]
+#[doc(hidden)]
+pub use cli::compiler as __compiler;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as __main;
+pub use cli::tool::main as __main;
 #[doc(hidden)]
 pub use eval::runtime as __runtime;
 #[cfg(feature = "cli")]

@@ -1,24 +1,36 @@
 //! `check`
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::args::{Check, ErrorFormat};
+use super::args::{Lang, Trace};
 use super::failure::{Failure, Outcome};
-use super::input::{self, Content};
+use super::input::{self, Choice, Content};
 use super::output;
-use super::report::Reporter;
+use super::report::{ErrorFormat, Reporter};
 use super::session::{Session, Tracer};
 use crate::machine::loader;
 use crate::source::{Diagnostic, words};
 
-pub fn check(args: &Check, reporter: &Reporter) -> Outcome {
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  minilax-ag check homework/*.mlx --error-format short")]
+pub struct Check {
+    /// The programs, or `-` for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub lang: Lang,
+    #[command(flatten)]
+    pub trace: Trace,
+}
+
+pub fn check(args: &Check, choice: Choice, reporter: &Reporter) -> Outcome {
     let mut tracer = Tracer::new(&args.trace, &args.files)?;
     let trace_has_stdout = args.trace.trace_out.as_deref().is_some_and(input::is_standard);
     let mut worst = 0;
     for file in &args.files {
-        let (status, diagnostics) = match check_one(file, args, &mut tracer, reporter) {
+        let (status, diagnostics) = match check_one(file, choice, &mut tracer, reporter) {
             Ok(diagnostics) => {
                 (diagnostics.iter().any(Diagnostic::is_error).into(), Some(diagnostics))
             }
@@ -39,11 +51,11 @@ pub fn check(args: &Check, reporter: &Reporter) -> Outcome {
 
 fn check_one(
     file: &Path,
-    args: &Check,
+    choice: Choice,
     tracer: &mut Tracer,
     reporter: &Reporter,
 ) -> Outcome<Vec<Diagnostic>> {
-    let (source, content) = input::open(file, &args.lang)?;
+    let (source, content) = input::open(file, choice)?;
     let diagnostics = match content {
         Content::ICode => loader::load(&source).err().unwrap_or_default(),
         Content::Program(language) => {

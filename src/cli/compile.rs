@@ -1,10 +1,13 @@
 //! `compile`
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
-use super::args::{Compile, Emit};
+use clap::ValueEnum;
+
+use super::args::{Lang, Trace};
 use super::failure::{Failure, Outcome};
-use super::input::{self, Content};
+use super::input::{self, Choice, Content};
 use super::output;
 use super::report::Reporter;
 use super::session::{self, Session, Tracer};
@@ -13,7 +16,44 @@ use crate::lang::{Language, Listing};
 use crate::machine::listing;
 use crate::source::Source;
 
-pub fn compile(args: &Compile, reporter: &Reporter) -> Outcome {
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  minilax-ag compile primes.mlx -o primes.icode
+  minilax-ag compile primes.mlx --trace-attrs=Env,Type --trace-lines 9-12
+  minilax-ag compile primes.mlx --emit dot --attrs CodeSize | dot -Tsvg > tree.svg")]
+pub struct Compile {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Write to this file and not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// What to print
+    #[arg(long, value_name = "WHAT", default_value = "code")]
+    pub emit: Emit,
+    /// With `--emit attrs` or `dot`: only these attributes
+    #[arg(long, value_name = "Attr,...", value_delimiter = ',')]
+    pub attrs: Vec<String>,
+    #[command(flatten)]
+    pub lang: Lang,
+    #[command(flatten)]
+    pub trace: Trace,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Emit {
+    /// The listing of the stack code
+    Code,
+    /// The concrete syntax tree
+    Cst,
+    /// The abstract syntax tree
+    Ast,
+    /// The abstract tree with all its attributes
+    Attrs,
+    /// The attributed tree with its dependencies, for Graphviz
+    Dot,
+}
+
+pub fn compile(args: &Compile, choice: Choice, reporter: &Reporter) -> Outcome {
     let destination = args.output.as_deref();
     output::protect(&args.file, "the source", destination)?;
     if let Some(trace) = &args.trace.trace_out {
@@ -24,7 +64,7 @@ pub fn compile(args: &Compile, reporter: &Reporter) -> Outcome {
             "`--attrs` goes with `--emit attrs` or `--emit dot`".to_owned(),
         ));
     }
-    match input::open(&args.file, &args.lang)? {
+    match input::open(&args.file, choice)? {
         (source, Content::Program(language)) => program(source, language, args, reporter),
         (source, Content::ICode) if args.emit != Emit::Code => Err(session::no_tree(&source)),
         (source, Content::ICode) => {

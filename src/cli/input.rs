@@ -4,15 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::args::Lang;
 use super::failure::{Failure, Outcome};
-use crate::lang::{self, LANGUAGES, Language};
+use crate::lang::Language;
 use crate::machine::loader;
-use crate::source::Source;
+use crate::source::{Source, words};
 use crate::{encoding, limits};
 
 /// The value of `--lang`, and the extension, for the machine's own code.
-pub const ICODE: &str = "icode";
+const ICODE: &str = "icode";
 
 /// What a file holds.
 #[derive(Clone, Copy)]
@@ -21,23 +20,57 @@ pub enum Content {
     ICode,
 }
 
+pub type Languages = &'static [&'static Language];
+
+/// How a command finds the language of a file.
+#[derive(Clone, Copy)]
+pub enum Choice {
+    Given(Content),
+    /// By the extension, else by the heading.
+    Among(Languages),
+}
+
+impl Choice {
+    /// `name` is the value of `--lang`.
+    pub fn new(name: Option<&Path>, languages: Languages) -> Outcome<Choice> {
+        let Some(name) = name else { return Ok(Choice::Among(languages)) };
+        let is_named = |known: &str| name.as_os_str().eq_ignore_ascii_case(known);
+        match languages.iter().find(|language| is_named(language.name)) {
+            Some(language) => Ok(Choice::Given(Content::Program(language))),
+            None if is_named(ICODE) => Ok(Choice::Given(Content::ICode)),
+            None => Err(Failure::Usage(format!(
+                "there is no language `{}`: choose {}",
+                name.display(),
+                words::list(Choice::names(languages), "or")
+            ))),
+        }
+    }
+
+    /// The values that `--lang` can have.
+    pub fn names(languages: Languages) -> impl Iterator<Item = &'static str> {
+        languages.iter().map(|language| language.name).chain([ICODE])
+    }
+}
+
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub fn open(path: &Path, lang: &Lang) -> Outcome<(Source, Content)> {
+pub fn open(path: &Path, choice: Choice) -> Outcome<(Source, Content)> {
     let name = if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
     let source = Source::new(&name, read_text(path, &name)?);
     if source.text().trim_start().is_empty() {
         return Err(Failure::NoProgram { file: name, why: "the file is empty".to_owned() });
     }
-    let content = match lang.name.as_deref().map(str::to_ascii_lowercase) {
-        Some(name) => lang::named(&name).map_or(Content::ICode, Content::Program),
-        None => by_extension(path).or_else(|| by_heading(source.text())).ok_or_else(|| {
-            Failure::Usage(format!(
-                "cannot tell the language of {name} from its name or heading: use `--lang`"
-            ))
-        })?,
+    let content = match choice {
+        Choice::Given(content) => content,
+        Choice::Among(languages) => by_extension(path, languages)
+            .or_else(|| by_heading(source.text(), languages))
+            .ok_or_else(|| {
+                Failure::Usage(format!(
+                    "cannot tell the language of {name} from its name or heading: use `--lang`"
+                ))
+            })?,
     };
     Ok((source, content))
 }
@@ -74,13 +107,13 @@ fn read_bytes(path: &Path) -> io::Result<Option<Vec<u8>>> {
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }
 
-fn by_extension(path: &Path) -> Option<Content> {
+fn by_extension(path: &Path, languages: Languages) -> Option<Content> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-    let language = LANGUAGES.into_iter().find(|it| it.extensions.contains(&extension.as_str()));
+    let language = languages.iter().copied().find(|it| it.extensions.contains(&extension.as_str()));
     language.map(Content::Program).or((extension == ICODE).then_some(Content::ICode))
 }
 
-fn by_heading(text: &str) -> Option<Content> {
-    let language = LANGUAGES.into_iter().find(|language| (language.recognises)(text));
+fn by_heading(text: &str, languages: Languages) -> Option<Content> {
+    let language = languages.iter().copied().find(|language| (language.recognises)(text));
     language.map(Content::Program).or_else(|| loader::recognises(text).then_some(Content::ICode))
 }

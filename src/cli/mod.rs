@@ -3,32 +3,55 @@
 mod args;
 mod check;
 mod compile;
+pub mod compiler;
 mod explain;
 mod failure;
 mod input;
 mod output;
+mod program;
 mod report;
 mod run;
 mod session;
-mod spec;
 mod view;
+
+#[cfg(feature = "cli")]
+mod spec;
+#[cfg(feature = "cli")]
+pub mod tool;
 
 use std::io;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use args::{Args, Command};
 use failure::Outcome;
-use report::Reporter;
+use report::{ErrorFormat, Reporter};
 
 /// Parsing and lowering recurse as deep as a program nests. This holds `limits::NESTING` levels,
 /// and costs nothing until it is used.
 const STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 64 << 20 };
 
-/// Runs the command that the process was started with.
-pub fn main() -> ExitCode {
-    let args = match Args::try_parse() {
+#[derive(Parser)]
+struct Args<C: Subcommand> {
+    #[command(subcommand)]
+    command: C,
+    /// How errors are written
+    #[arg(long, global = true, value_name = "FORMAT")]
+    #[arg(default_value = "human", display_order = 100)]
+    error_format: ErrorFormat,
+}
+
+/// The arguments of a binary that has the commands `C`.
+fn interface<C: Subcommand>(name: &'static str) -> clap::Command {
+    Args::<C>::command().name(name)
+}
+
+/// Reads the process's arguments, and has `dispatch` carry out their command.
+fn start<C: Subcommand>(
+    interface: clap::Command,
+    dispatch: impl FnOnce(C, &Reporter) -> Outcome,
+) -> ExitCode {
+    let args = match interface.try_get_matches().and_then(|it| Args::from_arg_matches(&it)) {
         Ok(args) => args,
         Err(help_or_error) => {
             let is_lost = |error: io::Error| error.kind() != io::ErrorKind::BrokenPipe;
@@ -39,21 +62,4 @@ pub fn main() -> ExitCode {
     let reporter = Reporter::new(args.error_format);
     let outcome = stacker::grow(STACK, || dispatch(args.command, &reporter));
     ExitCode::from(reporter.conclude(outcome))
-}
-
-fn dispatch(command: Command, reporter: &Reporter) -> Outcome {
-    match command {
-        Command::Compile(args) => compile::compile(&args, reporter),
-        Command::Run(args) => run::run(&args, reporter),
-        Command::Check(args) => check::check(&args, reporter),
-        Command::Explain(args) => explain::explain(&args, reporter),
-        Command::View(args) => view::view(&args, reporter),
-        Command::Spec(args) => spec::spec(&args, reporter),
-        Command::Completions { shell } => {
-            // The generator panics if it cannot write, so it is given memory to write to.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Args::command(), "minilax-ag", &mut script);
-            output::to_stdout(|out| out.write_all(&script))
-        }
-    }
 }

@@ -3,12 +3,19 @@
 use std::io::Write;
 
 use anstream::{AutoStream, ColorChoice};
+use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use super::args::ErrorFormat;
 use super::failure::{Failure, Outcome};
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span, words};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ErrorFormat {
+    Human,
+    Short,
+    Json,
+}
 
 pub struct Reporter {
     pub format: ErrorFormat,

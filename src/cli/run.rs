@@ -1,18 +1,41 @@
 //! `run`
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
 
-use super::args::{Machine, Run};
+use super::args::{Lang, Machine, Trace};
 use super::failure::{Failure, Outcome};
-use super::input::{self, Content};
+use super::input::{self, Choice, Content};
 use super::report::Reporter;
 use super::session::{self, Session, Tracer};
 use crate::lang::Compiled;
-use crate::machine::{self, Console, Options, Origins, Program, Stop};
+use crate::machine::{self, Console, Origins, Program, Stop};
 use crate::source::Source;
 
-pub fn run(args: &Run, reporter: &Reporter) -> Outcome {
-    let (source, content) = input::open(&args.file, &args.lang)?;
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  echo 50 | minilax-ag run primes.mlx
+  minilax-ag run homework.pas --max-steps 10000000 --check-undefined
+  minilax-ag run mine.icode --trace-exec")]
+pub struct Run {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Show each instruction as it is executed, and the frames at each call
+    #[arg(long)]
+    pub trace_exec: bool,
+    #[command(flatten)]
+    pub machine: Machine,
+    /// Stop after this many instructions
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub lang: Lang,
+    #[command(flatten)]
+    pub trace: Trace,
+}
+
+pub fn run(args: &Run, choice: Choice, reporter: &Reporter) -> Outcome {
+    let (source, content) = input::open(&args.file, choice)?;
     let mut tracer = Tracer::new(&args.trace, &[&args.file])?;
     let Content::Program(language) = content else {
         let loaded = session::load(&source, reporter)?;
@@ -30,10 +53,6 @@ pub fn run(args: &Run, reporter: &Reporter) -> Outcome {
     outcome
 }
 
-pub fn options(flags: &Machine, max_steps: Option<u64>) -> Options {
-    Options { max_steps, max_store: flags.max_store, check_undefined: flags.check_undefined }
-}
-
 fn execute(
     program: &Program,
     origins: &dyn Origins,
@@ -46,7 +65,7 @@ fn execute(
     let (mut input, mut output) =
         (io::stdin().lock(), BufWriter::with_capacity(buffer, io::stdout().lock()));
     let (mut console, options) =
-        (Console::new(&mut input, &mut output), options(&args.machine, args.max_steps));
+        (Console::new(&mut input, &mut output), args.machine.options(args.max_steps));
     let result = match args.trace_exec {
         true => machine::run_traced(
             program,

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::args::{Lang, Trace, TraceFormat};
+use super::args::{Trace, TraceFormat};
 use super::failure::{Failure, Outcome};
-use super::input::{self, Content};
+use super::input::{self, Choice, Content};
 use super::output::{self, Output};
 use super::report::Reporter;
 use crate::inspect::{self, Filter, TraceOptions};
@@ -26,8 +26,8 @@ impl Session {
     }
 
     /// For the commands that show an evaluation, which ICode does not have.
-    pub fn traced(path: &Path, lang: &Lang) -> Outcome<Session> {
-        match input::open(path, lang)? {
+    pub fn traced(path: &Path, choice: Choice) -> Outcome<Session> {
+        match input::open(path, choice)? {
             (source, Content::Program(language)) => Ok(Session::new(source, language, true)),
             (source, Content::ICode) => Err(no_tree(&source)),
         }

@@ -1,9 +1,10 @@
 //! `spec`
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::args::{Show, Spec};
+use clap::ValueEnum;
+
 use super::failure::{Failure, Outcome};
 use super::report::Reporter;
 use super::{input, output};
@@ -13,6 +14,34 @@ use crate::source::words;
 use crate::spec::analysis::{self, Circularity};
 use crate::spec::model::Grammar;
 use crate::spec::{Errors, load, read_grammar, rust};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  minilax-ag spec pascal
+  minilax-ag spec binary.ag --show visits
+  minilax-ag spec attrs/mine --show dot | dot -Tsvg > productions.svg")]
+pub struct Spec {
+    /// A built-in language, an `.ag` file, or a folder of them
+    #[arg(value_name = "LANGUAGE|PATH")]
+    pub grammar: PathBuf,
+    /// What to print
+    #[arg(long, value_name = "WHAT", default_value = "summary")]
+    pub show: Show,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Show {
+    /// Counts, unused attributes, and the grammar's class
+    Summary,
+    /// Each production's equations, with defaults and copy rules
+    Rules,
+    /// The visit sequences of an ordered grammar
+    Visits,
+    /// Each production's dependency graph, for Graphviz
+    Dot,
+    /// The generated evaluator
+    Rust,
+}
 
 pub fn spec(args: &Spec, reporter: &Reporter) -> Outcome {
     let read = match args.grammar.to_str().and_then(lang::named) {

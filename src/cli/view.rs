@@ -4,20 +4,38 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::args::View;
+use super::args::{Lang, Machine};
 use super::failure::{Failure, Outcome};
+use super::input::{self, Choice};
+use super::output;
 use super::report::Reporter;
 use super::session::Session;
-use super::{input, output, run};
 use crate::inspect::page::{self, Run};
 use crate::lang::Compiled;
 use crate::limits;
 
-pub fn view(args: &View, reporter: &Reporter) -> Outcome {
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  minilax-ag view primes.mlx --input limit.txt -o primes.html")]
+pub struct View {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// The page to write, or `-` for standard output [default: FILE's name with `.html`, here]
+    #[arg(short, long, value_name = "PAGE.html")]
+    pub output: Option<PathBuf>,
+    /// What the recorded run reads [default: nothing]
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub machine: Machine,
+    #[command(flatten)]
+    pub lang: Lang,
+}
+
+pub fn view(args: &View, choice: Choice, reporter: &Reporter) -> Outcome {
     let page = args.output.clone().unwrap_or_else(|| default_page(&args.file));
     output::protect(&args.file, "the source", Some(&page))?;
     let mut input = open_input(args.input.as_deref(), &page)?;
-    let mut session = Session::traced(&args.file, &args.lang)?;
+    let mut session = Session::traced(&args.file, choice)?;
     refuse_if_large(&session)?;
     let listing = session.listing();
     let verdict = session.report(reporter);
@@ -27,7 +45,7 @@ pub fn view(args: &View, reporter: &Reporter) -> Outcome {
         program: &origins.listing.program,
         nodes: &origins.listing.nodes,
         origins,
-        options: run::options(&args.machine, None),
+        options: args.machine.options(None),
         input: &mut input,
     });
     output::to_path(Some(&page), |out| {

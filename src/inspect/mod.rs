@@ -2,18 +2,18 @@
 
 mod boxes;
 mod dot;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 pub mod explain;
 mod filter;
 #[cfg(feature = "cli")]
 pub mod grammar;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 pub mod page;
 mod trace;
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 mod trees;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "compiler")]
 pub use trees::{write_ast, write_attributes, write_cst};
 
 pub use dot::write_dot;

@@ -1,15 +1,19 @@
 //! The built-in languages. A new one needs its own files and a row in [`LANGUAGES`].
 
 mod common;
+#[cfg(feature = "cli")]
 mod minilax;
+#[cfg(feature = "cli")]
 mod pascal;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 pub mod random;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
+#[cfg(feature = "cli")]
 mod winzig;
 
 pub use common::{Compiled, Front, Listing, Notation, Unit};
+#[cfg(feature = "cli")]
 pub use minilax::phases;
 
 use std::io::{self, Write};
@@ -28,11 +32,14 @@ pub struct Language {
 }
 
 /// In the order in which headings are tried.
+#[cfg(feature = "cli")]
 pub const LANGUAGES: [&Language; 3] = [&minilax::LANGUAGE, &pascal::LANGUAGE, &winzig::LANGUAGE];
 
 /// The path and text of every file in `attrs/`.
+#[cfg(feature = "cli")]
 pub const AG_FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/ag_files.rs"));
 
+#[cfg(feature = "cli")]
 pub fn named(name: &str) -> Option<&'static Language> {
     LANGUAGES.into_iter().find(|language| language.name == name)
 }
