@@ -20,7 +20,10 @@ struct Expectation<'a> {
 
 #[test]
 fn programs_do_what_their_comments_say() {
-    let paths = files("tests/programs");
+    let paths =
+        ["attrs/minilax/tests", "attrs/pascal/tests", "attrs/winzig/tests", "tests/programs"]
+            .map(files)
+            .concat();
     let names = paths.iter().map(|path| path.strip_prefix(ROOT).unwrap().to_str().unwrap());
     let faults: Vec<_> =
         names.filter_map(|name| check(name).err().map(|why| format!("{name}: {why}"))).collect();
