@@ -21,6 +21,9 @@ pub const STORE_CELLS: u64 = 16 << 20;
 /// The characters in one word of a program's input.
 pub const INPUT_WORD: usize = 1_000;
 
+/// The tokens in one piece of Rust in an `.ag` file.
+pub const RUST_TOKENS: usize = 20_000;
+
 /// The combinations of dependency graphs that Knuth's circularity test may try.
 pub const CIRCULARITY_WORK: usize = 200_000;
 

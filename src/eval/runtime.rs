@@ -143,6 +143,10 @@ pub fn span<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Span {
     ev.ast.tree().span(node)
 }
 
+pub fn text<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> &str {
+    ev.ast.tree().source().slice(span(ev, node))
+}
+
 pub fn line<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> u32 {
     ev.ast.tree().source().line(span(ev, node))
 }

@@ -61,7 +61,7 @@ fn add(
         return Some(grammar.attributes.len() - 1);
     };
     let first = &grammar.attributes[known];
-    if first.kind != kind || first.ty != ty {
+    if first.kind != kind || !declaration.ty.is_type(&first.ty) {
         let message = format!("`{name}` is declared again with another kind or type");
         errors.clash(loc, message, first.loc, "the other declaration");
         return None;

@@ -124,11 +124,8 @@ fn attach_default(declaration: &syntax::Attribute, grammar: &mut Grammar, errors
         return errors.report(code.loc, "a thread cannot have a default".into(), Some(help));
     }
     let reads_tree = |mark: &Mark| match mark {
-        Mark::Word(word) => word.text == "this",
-        Mark::Access { receiver, name } => {
-            name.text.starts_with(char::is_uppercase)
-                || receiver.as_ref().is_some_and(|word| word.text == "this")
-        }
+        Mark::Free(word) => word.text == "this",
+        Mark::Access(access) => access.name.text.starts_with(char::is_uppercase),
         Mark::Remote(_) => true,
     };
     if code.marks.iter().any(reads_tree) {
@@ -136,8 +133,7 @@ fn attach_default(declaration: &syntax::Attribute, grammar: &mut Grammar, errors
         return errors.report(code.loc, "a declared default must be a constant".into(), Some(help));
     }
     let Some(id) = grammar.attribute_named(&declaration.name.text) else { return };
-    let text = grammar.files[code.loc.file].slice(code.loc.span).to_owned();
-    let default = Expression { loc: code.loc, pieces: vec![Piece::Text(text)] };
+    let default = Expression { loc: code.loc, ..Expression::default() };
     if let Some(first) = grammar.attributes[id].default.replace(default) {
         let message = format!("`{}` has two defaults", declaration.name.text);
         errors.clash(code.loc, message, first.loc, "the other one");

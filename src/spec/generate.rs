@@ -47,5 +47,5 @@ fn write_evaluator(path: &Path) -> Result<(), String> {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(".rs");
     let target = PathBuf::from(folder).join(name);
-    fs::write(&target, rust::write(&grammar)).map_err(|why| failed(&target, why))
+    fs::write(&target, rust::write(&grammar).text).map_err(|why| failed(&target, why))
 }

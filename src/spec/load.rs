@@ -5,8 +5,15 @@ use std::path::{Component, Path, PathBuf};
 
 use super::errors::Errors;
 use super::read::read;
-use super::syntax::Items;
-use crate::source::Source;
+use super::syntax::{Items, Word};
+use crate::source::{Source, words};
+
+/// The files that are imported by name.
+const STANDARD: [(&str, &str); 3] = [
+    ("code", include_str!("../../attrs/common/code.ag")),
+    ("literals", include_str!("../../attrs/common/literals.ag")),
+    ("names", include_str!("../../attrs/common/names.ag")),
+];
 
 /// Gives the text of a file.
 pub type Open<'a> = &'a dyn Fn(&Path) -> io::Result<String>;
@@ -43,18 +50,20 @@ pub fn read_all(open: Open, errors: &mut Errors) -> Items {
     let mut items = Items::default();
     let mut file = 0;
     while let Some(text) = errors.files.get(file).cloned() {
-        let imports = read(&text, file, &mut items).unwrap_or_else(|error| {
-            errors.found.push((file, error));
-            Vec::new()
-        });
+        let (imports, found) = read(text.text(), file, &mut items);
+        errors.found.extend(found.into_iter().map(|error| (file, error)));
         for import in imports {
+            if !import.text.starts_with('"') {
+                add_standard(&import, errors);
+                continue;
+            }
             let folder = Path::new(text.name()).parent().unwrap_or(Path::new(""));
             let path = normalise(&folder.join(import.text.trim_matches('"')));
             if errors.files.iter().any(|known| Path::new(known.name()) == path) {
                 continue;
             }
             match open(&path) {
-                Ok(text) => errors.files.push(source(&path, &text)),
+                Ok(text) => add(source(&path, &text), errors),
                 Err(why) => {
                     errors.report(
                         import.loc,
@@ -67,6 +76,33 @@ pub fn read_all(open: Open, errors: &mut Errors) -> Items {
         file += 1;
     }
     items
+}
+
+/// `import names;`
+fn add_standard(name: &Word, errors: &mut Errors) {
+    match STANDARD.iter().find(|(known, _)| *known == name.text) {
+        Some((name, text)) => {
+            add(source(Path::new(&format!("attrs/common/{name}.ag")), text), errors)
+        }
+        None => {
+            let known = words::list(STANDARD.map(|(name, _)| format!("`{name}`")), "and");
+            let help =
+                format!("it has {known}; a file of your own is `import \"{}.ag\";`", name.text);
+            errors.report(
+                name.loc,
+                format!("the standard library has no `{}`", name.text),
+                Some(help),
+            );
+        }
+    }
+}
+
+/// A file may be reached in several ways, and to read it twice would declare all of it twice.
+fn add(file: Source, errors: &mut Errors) {
+    let base = |file: &Source| Path::new(file.name()).file_name().map(ToOwned::to_owned);
+    if !errors.files.iter().any(|known| known.text() == file.text() && base(known) == base(&file)) {
+        errors.files.push(file);
+    }
 }
 
 /// Removes `.` and `x/..`, so that a file has one name however it is reached.

@@ -7,18 +7,24 @@ mod attributes;
 mod copy;
 mod equations;
 mod errors;
+mod fragment;
 mod generate;
+#[allow(dead_code, reason = "a language is read, and not yet generated")]
+pub mod language;
 pub mod load;
+mod marks;
 pub mod model;
-mod patterns;
 mod read;
 mod remote;
 mod resolve;
+#[allow(dead_code, unused_imports, reason = "nothing reads the source map yet")]
 pub mod rust;
+#[allow(dead_code, reason = "a language is read, and not yet generated")]
 mod syntax;
 mod syntax_error;
 #[cfg(test)]
 mod tests;
+mod topics;
 mod tree;
 
 pub use errors::Errors;
@@ -38,11 +44,13 @@ pub fn read_grammar(files: Vec<Source>, open: load::Open) -> Result<Grammar, Err
     }
     errors = errors.stop_if_any()?;
 
-    let mut grammar = Grammar { files: errors.files.clone(), ..Grammar::default() };
+    let (files, uses) = (errors.files.clone(), items.uses.clone());
+    let mut grammar = Grammar { files, uses, ..Grammar::default() };
     tree::declare(&items, &mut grammar, &mut errors);
     errors = errors.stop_if_any()?;
     attributes::declare(&items, &mut grammar, &mut errors);
     errors = errors.stop_if_any()?;
+    topics::declare(&items, &mut grammar, &mut errors);
     equations::attach(&items, &mut grammar, &mut errors);
     errors = errors.stop_if_any()?;
     remote::connect(&mut grammar, &mut errors);

@@ -7,8 +7,9 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 
-use super::syntax::{Check, Loc};
-use crate::source::Source;
+use super::language::Language;
+use super::syntax::{Check, Loc, Use};
+use crate::source::{Source, Span};
 
 pub type SortId = usize;
 pub type ProductionId = usize;
@@ -26,6 +27,19 @@ pub struct Grammar {
     /// Everything that rules and attributes can be attached to, by name.
     pub classes: IndexMap<String, Class>,
     pub root: SortId,
+    pub topics: Vec<Topic>,
+    /// The Rust names that the rules import.
+    pub uses: Vec<Use>,
+    #[allow(dead_code, reason = "a language is read, and not yet generated")]
+    pub language: Option<Language>,
+}
+
+/// Attributes that belong together, such as those of name analysis.
+#[allow(dead_code, reason = "the table does not hold the topics yet")]
+pub struct Topic {
+    pub name: String,
+    pub doc: String,
+    pub attributes: Vec<AttributeId>,
 }
 
 pub struct Sort {
@@ -60,6 +74,8 @@ pub type Distance = (bool, usize);
 pub struct Field {
     pub name: String,
     pub ty: String,
+    /// Where its type is written.
+    pub loc: Loc,
     /// The sort of a child; `None` for a plain Rust value.
     pub sort: Option<SortId>,
 }
@@ -155,28 +171,30 @@ pub enum Body {
     Gather(Vec<Occurrence>),
 }
 
-/// A Rust expression, cut at the places where it reads the tree.
+/// A Rust expression, and the places where it reads the tree.
 #[derive(Clone, Default)]
 pub struct Expression {
     pub loc: Loc,
-    pub pieces: Vec<Piece>,
+    /// In the order of the text, each with the text that it stands for.
+    pub pieces: Vec<(Span, Piece)>,
+    /// The variables that it uses and does not bind, such as fields.
+    pub variables: Vec<String>,
 }
 
 #[derive(Clone)]
 pub enum Piece {
-    Text(String),
     Read(Occurrence),
     /// `.Attribute` on a node that is known only at run time.
     Reference(AttributeId),
-    /// `.field` or an intrinsic attribute.
-    Accessor(String),
+    /// `.field` or an intrinsic attribute, together with its node if that is known.
+    Accessor(Option<Node>, String),
     /// `constituents(...)`: the concatenation of these sequences, all of one attribute.
     Gather(AttributeId, Vec<Occurrence>),
 }
 
 impl Expression {
     pub fn reads(&self) -> Vec<Occurrence> {
-        let reads = self.pieces.iter().flat_map(|piece| match piece {
+        let reads = self.pieces.iter().flat_map(|(_, piece)| match piece {
             Piece::Read(occurrence) => std::slice::from_ref(occurrence),
             Piece::Gather(_, parts) => parts,
             _ => &[],
@@ -186,7 +204,7 @@ impl Expression {
 
     /// The attributes read through references.
     pub fn references(&self) -> impl Iterator<Item = AttributeId> {
-        self.pieces.iter().filter_map(|piece| match piece {
+        self.pieces.iter().filter_map(|(_, piece)| match piece {
             Piece::Reference(attribute) => Some(*attribute),
             _ => None,
         })
@@ -244,6 +262,11 @@ impl Production {
 impl Grammar {
     pub fn attribute_named(&self, name: &str) -> Option<AttributeId> {
         self.attributes.iter().position(|attribute| attribute.name == name)
+    }
+
+    /// Whether every node has this attribute from the parser. `Text` gives way to a declared one.
+    pub fn is_intrinsic(&self, name: &str) -> bool {
+        INTRINSIC.contains(&name) || name == "Text" && self.attribute_named(name).is_none()
     }
 
     pub fn sort_has(&self, sort: SortId, attribute: AttributeId) -> bool {

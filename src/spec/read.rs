@@ -1,10 +1,15 @@
 //! Parses one `.ag` file.
 
+use std::cell::RefCell;
+use std::thread;
+
 use pest::Parser;
 
+use super::fragment::Fragment;
 use super::syntax::*;
 use super::syntax_error::syntax_error;
-use crate::source::{Diagnostic, Source, Span};
+use crate::limits;
+use crate::source::{Diagnostic, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "src/spec/ag.pest"]
@@ -12,24 +17,27 @@ pub struct AgParser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// Adds the file's items to `items`, and returns the paths that it imports.
-pub fn read(source: &Source, file: usize, items: &mut Items) -> Result<Vec<Word>, Diagnostic> {
-    let module = AgParser::parse(Rule::module, source.text());
-    let module = module.map_err(|error| syntax_error(&error, source))?;
-    let reader = Reader { source, file };
-    let mut imports = Vec::new();
-    for item in module.flat_map(Pair::into_inner) {
-        match item.as_rule() {
-            Rule::import => imports.push(reader.word(&one(&item, Rule::string))),
-            Rule::sort => items.sorts.push(reader.sort(&item)),
-            Rule::role => items.roles.push(reader.shape(&item)),
-            Rule::takes_on => items.takes_on.push(reader.takes_on(&item)),
-            Rule::attribute => items.attributes.push(reader.attribute(&item)),
-            Rule::rules => items.rules.push(reader.rules(&item)),
-            _ => {}
+/// `syn` recurses, at worst once for each token.
+const STACK_PER_TOKEN: usize = 24 << 10;
+const STACK_AT_LEAST: usize = 8 << 20;
+
+/// Adds the file's items to `items`, and returns what it imports, and its errors.
+pub fn read(text: &str, file: usize, items: &mut Items) -> (Vec<Word>, Vec<Diagnostic>) {
+    // A thread has a stack of any size, and takes with it what `syn` remembers of each text.
+    let stack = STACK_AT_LEAST + text.len().min(limits::RUST_TOKENS) * STACK_PER_TOKEN;
+    thread::scope(|scope| {
+        let work = || {
+            let reader = Reader { text, file, errors: RefCell::default() };
+            (reader.module(items), reader.errors.take())
+        };
+        match thread::Builder::new().stack_size(stack).spawn_scoped(scope, work) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(why) => {
+                let message = format!("no room to read this file: {why}");
+                (Vec::new(), vec![Diagnostic::error(Span::default(), message)])
+            }
         }
-    }
-    Ok(imports)
+    })
 }
 
 fn all<'a>(pair: &Pair<'a>, rule: Rule) -> impl Iterator<Item = Pair<'a>> + use<'a> {
@@ -41,22 +49,94 @@ fn one<'a>(pair: &Pair<'a>, rule: Rule) -> Pair<'a> {
 }
 
 struct Reader<'a> {
-    source: &'a Source,
+    text: &'a str,
     file: usize,
+    /// The mistakes in pieces of Rust. None of them keeps the rest from being read.
+    errors: RefCell<Vec<Diagnostic>>,
 }
 
 impl Reader<'_> {
+    fn module(&self, items: &mut Items) -> Vec<Word> {
+        let module = AgParser::parse(Rule::module, self.text);
+        let module = self.noted(module.map_err(|error| syntax_error(&error, self.text)));
+        let mut imports = Vec::new();
+        for item in module.into_iter().flatten().flat_map(Pair::into_inner) {
+            match item.as_rule() {
+                Rule::import => {
+                    imports.extend(self.words(&item, &[Rule::string, Rule::field_name]))
+                }
+                Rule::use_ => items.uses.extend(self.uses(&item)),
+                Rule::sort => items.sorts.push(self.sort(&item)),
+                Rule::role => items.roles.push(self.shape(&item)),
+                Rule::takes_on => items.takes_on.push(self.takes_on(&item)),
+                Rule::attribute => items.attributes.push(self.attribute(&item)),
+                Rule::topic => items.topics.push(self.topic(&item)),
+                Rule::rules => items.rules.push(self.rules(&item)),
+                Rule::language => items.languages.push(self.language(&item)),
+                Rule::lowering => items.lowerings.push(self.lowering(&item)),
+                Rule::messages => items.messages.push(self.inside(&one(&item, Rule::braces))),
+                _ => {}
+            }
+        }
+        imports
+    }
+
+    fn noted<T>(&self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.errors.borrow_mut().push(error)).ok()
+    }
+
     fn loc(&self, pair: &Pair) -> Loc {
         let start = pair.as_span().start();
         Loc { file: self.file, span: Span::new(start, start + pair.as_str().trim_end().len()) }
+    }
+
+    fn inside(&self, braces: &Pair) -> Loc {
+        let span = braces.as_span();
+        Loc { file: self.file, span: Span::new(span.start() + 1, span.end() - 1) }
     }
 
     fn word(&self, pair: &Pair) -> Word {
         Word { text: pair.as_str().to_owned(), loc: self.loc(pair) }
     }
 
+    fn words(&self, pair: &Pair, rules: &[Rule]) -> Vec<Word> {
+        let wanted = pair.clone().into_inner().filter(|inner| rules.contains(&inner.as_rule()));
+        wanted.map(|word| self.word(&word)).collect()
+    }
+
     fn names(&self, names: &Pair) -> Vec<Word> {
-        all(names, Rule::name).map(|name| self.word(&name)).collect()
+        self.words(names, &[Rule::name])
+    }
+
+    /// A piece of Rust, and what must follow it.
+    fn rust(&self, pair: &Pair, follower: &'static str) -> Fragment<'_> {
+        Fragment { file: self.text, loc: self.loc(pair), follower }
+    }
+
+    fn code(&self, code: &Pair, follower: &'static str) -> Code {
+        let parsed = self.noted(self.rust(code, follower).expression());
+        parsed.unwrap_or(Code { loc: self.loc(code), marks: Vec::new() })
+    }
+
+    /// The expression that ends an item, with its `;`.
+    fn last_code(&self, item: &Pair) -> Option<Code> {
+        let code = all(item, Rule::code).next()?;
+        let (fragment, mut errors) = (self.rust(&code, "`;`"), self.errors.borrow_mut());
+        let parsed = fragment.expression().and_then(|parsed| {
+            all(item, Rule::semicolon).next().map(|_| parsed).ok_or_else(|| fragment.unended())
+        });
+        let parsed = parsed.map_err(|error| errors.push(error));
+        Some(parsed.unwrap_or(Code { loc: fragment.loc, marks: Vec::new() }))
+    }
+
+    fn ty(&self, item: &Pair, follower: &'static str) -> Word {
+        let ty = one(item, Rule::type_);
+        self.noted(self.rust(&ty, follower).ty(item.as_rule() == Rule::field));
+        self.word(&ty)
+    }
+
+    fn uses(&self, item: &Pair) -> Vec<Use> {
+        self.noted(self.rust(&one(item, Rule::code), "`;`").uses()).unwrap_or_default()
     }
 
     /// `sort Name { Production ... }`, or `sort Name { field, ... }` for a single production
@@ -72,7 +152,7 @@ impl Reader<'_> {
     fn shape(&self, shape: &Pair) -> Shape {
         let field = |field: Pair| Field {
             name: self.word(&one(&field, Rule::field_name)),
-            ty: self.word(&one(&field, Rule::type_)),
+            ty: self.ty(&field, "`,` or `}`"),
         };
         Shape {
             name: self.word(&one(shape, Rule::name)),
@@ -99,15 +179,24 @@ impl Reader<'_> {
         Attribute {
             keyword,
             name: self.word(&one(item, Rule::name)),
-            ty: self.word(&one(item, Rule::type_)),
+            ty: self.ty(item, "`on`"),
             on: self.names(&one(item, Rule::names)),
-            default: all(item, Rule::code).next().map(|code| self.code(&code)),
+            default: self.last_code(item),
+            doc: self.doc_comment(item),
+        }
+    }
+
+    /// `topic name: Attribute, ...;`
+    fn topic(&self, item: &Pair) -> Topic {
+        Topic {
+            name: self.word(&one(item, Rule::field_name)),
+            attributes: self.names(&one(item, Rule::names)),
             doc: self.doc_comment(item),
         }
     }
 
     fn doc_comment(&self, item: &Pair) -> String {
-        let above = self.source.text()[..item.as_span().start()].trim_end_matches([' ', '\t']);
+        let above = self.text[..item.as_span().start()].trim_end_matches([' ', '\t']);
         let lines = above.lines().rev().map_while(|line| line.trim().strip_prefix("///"));
         let mut lines: Vec<&str> = lines.map(str::trim).collect();
         lines.reverse();
@@ -116,27 +205,29 @@ impl Reader<'_> {
 
     /// `A, B { node.Attribute = value; check ...; }`
     fn rules(&self, item: &Pair) -> Rules {
-        let equation = |equation: Pair| Equation {
-            node: self.word(&one(&equation, Rule::field_name)),
-            attribute: self.word(&one(&equation, Rule::name)),
-            value: self.code(&one(&equation, Rule::code)),
-            loc: self.loc(&equation),
+        let equation = |equation: Pair| {
+            Some(Equation {
+                node: self.word(&one(&equation, Rule::field_name)),
+                attribute: self.word(&one(&equation, Rule::name)),
+                value: self.last_code(&equation)?,
+                loc: self.loc(&equation),
+            })
         };
         Rules {
             owners: self.names(&one(item, Rule::names)),
-            equations: all(item, Rule::equation).map(equation).collect(),
+            equations: all(item, Rule::equation).filter_map(equation).collect(),
             checks: all(item, Rule::check).map(|check| self.check(&check)).collect(),
         }
     }
 
     /// `check condition else place "message", label place "text", help "text";`
     fn check(&self, check: &Pair) -> Check<Code> {
-        let help = |help: Pair| match all(&help, Rule::argument).next() {
-            Some(code) => Help::Computed(self.code(&code)),
+        let help = |help: Pair| match all(&help, Rule::advice).next() {
+            Some(code) => Help::Computed(self.code(&code, "`,` or `;`")),
             None => Help::Text(self.message(&one(&help, Rule::message))),
         };
         Check {
-            condition: self.code(&one(check, Rule::code)),
+            condition: self.code(&one(check, Rule::condition), "`else`"),
             error: self.remark(check),
             labels: all(check, Rule::label).map(|label| self.remark(&label)).collect(),
             help: all(check, Rule::help).map(help).collect(),
@@ -146,7 +237,7 @@ impl Reader<'_> {
 
     fn remark(&self, remark: &Pair) -> Remark<Code> {
         Remark {
-            place: all(remark, Rule::place).next().map(|place| self.code(&place)),
+            place: all(remark, Rule::place).next().map(|it| self.code(&it, "a text in quotes")),
             message: self.message(&one(remark, Rule::message)),
         }
     }
@@ -155,51 +246,58 @@ impl Reader<'_> {
     fn message(&self, message: &Pair) -> Message<Code> {
         let format = message.clone().into_inner().map(|part| match part.as_rule() {
             Rule::prose => part.as_str(),
-            Rule::argument => "{}",
+            Rule::code => "{}",
             _ => "",
         });
-        let holes = all(message, Rule::argument).map(|hole| self.code(&hole)).collect();
+        let holes = all(message, Rule::code).map(|hole| self.code(&hole, "`}`")).collect();
         Message { format: format.collect(), holes }
     }
 
-    fn code(&self, code: &Pair) -> Code {
-        let mut marks = Vec::new();
-        for piece in code.clone().into_inner() {
-            match piece.as_rule() {
-                Rule::word => marks.push(Mark::Word(self.word(&piece))),
-                Rule::access => {
-                    let receiver = self.take_receiver(&mut marks, &piece);
-                    marks
-                        .push(Mark::Access { receiver, name: self.word(&one(&piece, Rule::word)) });
-                }
-                Rule::including | Rule::constituents => {
-                    marks.push(Mark::Remote(self.remote(&piece)))
-                }
+    /// `language Name { key value, ...; }`
+    fn language(&self, item: &Pair) -> Language {
+        let setting = |setting: Pair| {
+            let values = self.words(&setting, &[Rule::string, Rule::path]);
+            (self.word(&one(&setting, Rule::field_name)), values)
+        };
+        Language {
+            name: self.word(&one(item, Rule::name)),
+            settings: all(item, Rule::setting).map(setting).collect(),
+        }
+    }
+
+    /// `rule, rule => Build | Build;` or `rule => Build by "+" < "*";`
+    fn lowering(&self, item: &Pair) -> Lowering {
+        let (mut levels, mut precedence) = (Vec::new(), 1u16);
+        for part in all(item, Rule::operators).flat_map(Pair::into_inner) {
+            match part.as_rule() {
+                Rule::less => precedence = precedence.saturating_add(1),
+                Rule::level => levels.push(Level {
+                    build: all(&part, Rule::build).find_map(|build| self.build(&build)),
+                    precedence,
+                    fixity: self.words(&part, &[Rule::FIXITY]).pop(),
+                    operators: self.words(&part, &[Rule::string, Rule::word]),
+                }),
                 _ => {}
             }
         }
-        Code { loc: self.loc(code), marks }
-    }
-
-    /// Takes back the last mark if it is a word that stands right before the dot of `access`.
-    fn take_receiver(&self, marks: &mut Vec<Mark>, access: &Pair) -> Option<Word> {
-        let Some(Mark::Word(word)) = marks.last() else { return None };
-        let between = Span::new(word.loc.span.range().end, access.as_span().start());
-        let receiver = self.source.slice(between).trim().is_empty().then(|| word.clone())?;
-        marks.pop();
-        Some(receiver)
-    }
-
-    fn remote(&self, piece: &Pair) -> Remote {
-        let remote = one(piece, Rule::remote);
-        let names = self.names(&remote);
-        Remote {
-            upward: piece.as_rule() == Rule::including,
-            child: all(piece, Rule::field_name).next().map(|child| self.word(&child)),
-            class: names[0].clone(),
-            attribute: names[1].clone(),
-            shields: all(&remote, Rule::names).flat_map(|names| self.names(&names)).collect(),
-            loc: self.loc(piece),
+        Lowering {
+            rules: self.words(&one(item, Rule::words), &[Rule::word]),
+            choices: all(item, Rule::build).filter_map(|build| self.build(&build)).collect(),
+            levels,
         }
+    }
+
+    /// `Production { field: value, ... } at part`
+    fn build(&self, build: &Pair) -> Option<Build> {
+        let shape = one(build, Rule::shape);
+        // A pest rule may have a name that Rust reserves.
+        let value = match all(&shape, Rule::braces).next() {
+            Some(_) => self.noted(self.rust(&shape, "`;`").value())?,
+            None => Value {
+                code: Code { loc: self.loc(&shape), marks: Vec::new() },
+                form: Form::Name(self.word(&shape)),
+            },
+        };
+        Some(Build { value, at: self.words(build, &[Rule::word, Rule::string]).pop() })
     }
 }

@@ -3,8 +3,8 @@
 use super::attributes::attribute;
 use super::errors::Errors;
 use super::model::*;
-use super::syntax::{Code, Mark, Word};
-use super::{patterns, remote};
+use super::remote;
+use super::syntax::{Access, Code, Mark, Receiver, Word};
 use crate::source::{Span, words};
 
 /// The expression in `code`, standing in a rule of `production`.
@@ -14,20 +14,9 @@ pub fn resolve(
     grammar: &mut Grammar,
     errors: &mut Errors,
 ) -> Expression {
-    let file = grammar.files[code.loc.file].clone();
-    let mut resolver = Resolver { code, production, grammar, errors };
-    let (mut pieces, mut copied) = (Vec::new(), code.loc.span.start);
-    for mark in &code.marks {
-        if let Some((span, piece)) = resolver.mark(mark) {
-            let text = file.slice(Span { start: copied, end: span.start });
-            // An access that spans lines keeps its line ends, so that line numbers stay true.
-            let line_ends = file.slice(span).matches('\n').collect();
-            pieces.extend([Piece::Text(text.to_owned()), piece, Piece::Text(line_ends)]);
-            copied = span.end;
-        }
-    }
-    pieces.push(Piece::Text(file.slice(Span { start: copied, ..code.loc.span }).to_owned()));
-    Expression { loc: code.loc, pieces }
+    let mut resolver = Resolver { code, production, grammar, errors, variables: Vec::new() };
+    let pieces = code.marks.iter().filter_map(|mark| resolver.mark(mark)).collect();
+    Expression { loc: code.loc, pieces, variables: resolver.variables }
 }
 
 /// Looks up `this` or a child.
@@ -81,37 +70,43 @@ struct Resolver<'a> {
     production: ProductionId,
     grammar: &'a mut Grammar,
     errors: &'a mut Errors,
+    variables: Vec<String>,
 }
 
 impl Resolver<'_> {
-    /// What replaces a mark, and the text that it replaces. Plain Rust gives `None`.
+    /// The text that a mark stands for, and what replaces it. Plain Rust gives `None`.
     fn mark(&mut self, mark: &Mark) -> Option<(Span, Piece)> {
         match mark {
-            Mark::Word(word) => {
-                self.check_word(word);
+            Mark::Free(word) => {
+                self.variables.push(word.text.clone());
                 None
             }
             Mark::Remote(remote) => {
                 let piece = remote::resolve(remote, self.production, self.grammar, self.errors)?;
                 Some((remote.loc.span, piece))
             }
-            Mark::Access { receiver, name } if name.text.starts_with(char::is_uppercase) => {
-                self.attribute(receiver.as_ref(), name)
+            Mark::Access(access) if access.name.text.starts_with(char::is_uppercase) => {
+                self.attribute(access.receiver.as_ref(), &access.name)
             }
-            Mark::Access { receiver: Some(this), name } if this.text == "this" => self.field(name),
-            Mark::Access { .. } => None,
+            Mark::Access(Access { receiver: Some(receiver), name, is_call: false }) => {
+                self.field(receiver, name)
+            }
+            Mark::Access(_) => None,
         }
     }
 
     /// `node.Attribute`, or `.Attribute` on a reference
-    fn attribute(&mut self, receiver: Option<&Word>, name: &Word) -> Option<(Span, Piece)> {
+    fn attribute(&mut self, receiver: Option<&Receiver>, name: &Word) -> Option<(Span, Piece)> {
         let production = &self.grammar.productions[self.production];
-        let known = match receiver.filter(|word| !self.is_local(word)) {
-            Some(word) => Some((node(word, production, self.errors)?, word.loc.span)),
+        let known = match receiver.filter(|receiver| !self.is_local(receiver)) {
+            Some(receiver) => Some((node(&receiver.name, production, self.errors)?, receiver.span)),
             None => None,
         };
-        if INTRINSIC.contains(&name.text.as_str()) {
-            return Some((name.loc.span, Piece::Accessor(name.text.clone())));
+        let whole = |start: Span| start.to(name.loc.span);
+        if self.grammar.is_intrinsic(&name.text) {
+            let node = known.map(|(node, _)| node);
+            let span = known.map_or(name.loc.span, |(_, start)| whole(start));
+            return Some((span, Piece::Accessor(node, name.text.clone())));
         }
         let Some((node, start)) = known else {
             let attribute = attribute(name, self.grammar, self.errors)?;
@@ -122,55 +117,37 @@ impl Resolver<'_> {
         if self.grammar.sorts[sort].list.is_some() {
             self.grammar.give(sort, read.attribute);
         }
-        Some((start.to(name.loc.span), Piece::Read(read)))
+        Some((whole(start), Piece::Read(read)))
     }
 
-    /// `child.Attribute` always means the child, so no variable may take a child's name.
-    fn check_word(&mut self, word: &Word) {
-        let (text, range) = (self.grammar.files[word.loc.file].text(), word.loc.span.range());
-        let code = self.code.loc.span.range();
-        let (before, after) = (&text[code.start..range.start], &text[range.end..code.end]);
-        let is_child = self.grammar.productions[self.production].child_named(&word.text).is_some();
-        let rename = "give it another name".to_owned();
-        let (message, help) = match word.text.as_str() {
-            "ev" if patterns::binds(before, after) => {
-                ("the generated Rust needs the name `ev` itself".to_owned(), rename)
-            }
-            name if is_child && patterns::binds(before, after) => {
-                (format!("this variable hides the child `{name}`"), rename)
-            }
-            name @ ("including" | "constituents") if after.trim_start().starts_with('(') => (
-                format!("this must have the form `{name}(Class.Attribute)`"),
-                "for several classes, let them all take on one role".to_owned(),
-            ),
-            _ => return,
-        };
-        self.errors.report(word.loc, message, Some(help));
-    }
-
-    /// Whether the expression binds the word itself, as in `|decl| decl.Level`.
-    fn is_local(&self, word: &Word) -> bool {
+    /// Whether a macro binds the name itself. What it binds, it must mention without a dot.
+    fn is_local(&self, Receiver { name, in_macro, .. }: &Receiver) -> bool {
         let fields = &self.grammar.productions[self.production].fields;
-        let alone = |mark: &Mark| matches!(mark, Mark::Word(other) if other.text == word.text);
-        word.text != "this"
-            && !fields.iter().any(|field| field.name == word.text)
-            && self.code.marks.iter().any(alone)
+        *in_macro
+            && name.text != "this"
+            && !fields.iter().any(|field| field.name == name.text)
+            && self.code.free_variables().any(|other| other.text == name.text)
     }
 
-    /// `this.field`
-    fn field(&mut self, name: &Word) -> Option<(Span, Piece)> {
-        let Production { name: owner, fields, .. } = &self.grammar.productions[self.production];
+    /// `this.field`, or `child.field` where the child's sort has one production
+    fn field(&mut self, receiver: &Receiver, name: &Word) -> Option<(Span, Piece)> {
+        let Grammar { productions, sorts, attributes, .. } = &*self.grammar;
+        let own = &productions[self.production];
+        let (owner, fields) = match own.child_named(&receiver.name.text) {
+            None if receiver.name.text == "this" => (&own.name, &own.fields[..]),
+            None => return None,
+            Some((_, sort)) => match sorts[sort].productions[..] {
+                [only] => (&sorts[sort].name, &productions[only].fields[..]),
+                _ => (&sorts[sort].name, &[][..]),
+            },
+        };
         if fields.iter().any(|field| field.name == name.text) {
-            return Some((name.loc.span, Piece::Accessor(name.text.clone())));
+            return Some((name.loc.span, Piece::Accessor(None, name.text.clone())));
         }
-        let rest = &self.grammar.files[name.loc.file].text()[name.loc.span.range().end..];
-        if !rest.starts_with(['(', ':']) {
-            let attributes =
-                self.grammar.attributes.iter().map(|attribute| attribute.name.as_str());
-            let known = fields.iter().map(|field| field.name.as_str()).chain(attributes);
-            let help = words::did_you_mean(&name.text, known);
-            self.errors.report(name.loc, format!("`{owner}` has no field `{}`", name.text), help);
-        }
+        let attributes = attributes.iter().map(|attribute| attribute.name.as_str());
+        let known = fields.iter().map(|field| field.name.as_str()).chain(attributes);
+        let help = words::did_you_mean(&name.text, known);
+        self.errors.report(name.loc, format!("`{owner}` has no field `{}`", name.text), help);
         None
     }
 }

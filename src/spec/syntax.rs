@@ -16,6 +16,14 @@ pub struct Word {
     pub loc: Loc,
 }
 
+impl Word {
+    /// Whether both are the same Rust type, however they are spaced.
+    pub fn is_type(&self, other: &str) -> bool {
+        let solid = |c: &char| !c.is_whitespace();
+        self.text.chars().filter(solid).eq(other.chars().filter(solid))
+    }
+}
+
 /// The items of all files together: which file an item stands in makes no difference.
 #[derive(Default)]
 pub struct Items {
@@ -24,6 +32,28 @@ pub struct Items {
     pub takes_on: Vec<TakesOn>,
     pub attributes: Vec<Attribute>,
     pub rules: Vec<Rules>,
+    pub topics: Vec<Topic>,
+    pub uses: Vec<Use>,
+    pub languages: Vec<Language>,
+    pub lowerings: Vec<Lowering>,
+    /// The text between the braces of each `messages { ... }`.
+    pub messages: Vec<Loc>,
+}
+
+/// One name, or one `*`, of a Rust `use`.
+#[derive(Clone)]
+pub struct Use {
+    pub path: String,
+    /// The name that it brings into scope.
+    pub name: Option<String>,
+    pub loc: Loc,
+}
+
+/// `topic names: Env, Decls;`
+pub struct Topic {
+    pub name: Word,
+    pub attributes: Vec<Word>,
+    pub doc: String,
 }
 
 pub struct Sort {
@@ -147,18 +177,32 @@ impl<C> Help<C> {
 /// A Rust expression, as text with the parts that matter to the generator marked.
 pub struct Code {
     pub loc: Loc,
+    /// In the order of the text.
     pub marks: Vec<Mark>,
 }
 
 pub enum Mark {
-    /// A word that does not follow a dot.
-    Word(Word),
-    /// `.word`. The receiver is known if it is a single word, as in `cond.Type`.
-    Access {
-        receiver: Option<Word>,
-        name: Word,
-    },
+    /// A variable that the expression does not bind itself.
+    Free(Word),
+    Access(Access),
     Remote(Remote),
+}
+
+/// `receiver.name`, or `receiver.name(...)`
+pub struct Access {
+    pub receiver: Option<Receiver>,
+    pub name: Word,
+    pub is_call: bool,
+}
+
+/// What stands before a dot, if it is a free variable or a field of `this`: `it`, `(it)`, `this.it`.
+#[derive(Clone)]
+pub struct Receiver {
+    pub name: Word,
+    /// With its brackets and its `this.`.
+    pub span: Span,
+    /// Whether a macro around it may have bound the name.
+    pub in_macro: bool,
 }
 
 /// `including(Class.Attribute)` or `child.constituents(Class.Attribute shield A, B)`
@@ -169,4 +213,55 @@ pub struct Remote {
     pub attribute: Word,
     pub shields: Vec<Word>,
     pub loc: Loc,
+}
+
+impl Code {
+    pub fn free_variables(&self) -> impl Iterator<Item = &Word> {
+        self.marks
+            .iter()
+            .filter_map(|mark| if let Mark::Free(word) = mark { Some(word) } else { None })
+    }
+}
+
+/// `language Name { key value, value; ... }`
+pub struct Language {
+    pub name: Word,
+    pub settings: Vec<(Word, Vec<Word>)>,
+}
+
+/// `rule, rule => ...;`
+pub struct Lowering {
+    pub rules: Vec<Word>,
+    /// `A | B`. Empty if the rules are made of operators.
+    pub choices: Vec<Build>,
+    pub levels: Vec<Level>,
+}
+
+/// `Production { field: value } at part`, or the name of a part
+pub struct Build {
+    pub value: Value,
+    pub at: Option<Word>,
+}
+
+/// `Build by prefix "-" "+"`. Without a build, it has that of the level before.
+pub struct Level {
+    pub build: Option<Build>,
+    /// Higher binds tighter.
+    pub precedence: u16,
+    pub fixity: Option<Word>,
+    pub operators: Vec<Word>,
+}
+
+/// What a field is given. Only the field's type tells whether `form` is meant, or plain Rust.
+pub struct Value {
+    pub code: Code,
+    pub form: Form,
+}
+
+pub enum Form {
+    Name(Word),
+    Fields(Word, Vec<(Word, Value)>),
+    List(Vec<Value>),
+    Text,
+    Other,
 }

@@ -132,19 +132,24 @@ fn unknown_names() {
 #[test]
 fn rust_that_would_go_wrong() {
     check_each(
-        r#"syn V: i64 on Expr = 0; Plus { this.V = [(1, right)].map(|(_, left)| left.V)[0]; }
+        r#"syn V: i64 on Expr = 0; Plus { this.V = 1 + + * if; }
+           syn V: i64 on Expr = 0; Plus { this.V = -left.v; }
+           syn V: Vec<i64 on Expr;
+           import scopes;
            syn V: i64 on Expr = 0; Plus { this.V = [left].map(|ev| ev.V)[0]; }
            syn V: i64 on Expr = 0; Plus { let k = 1; this.V = k; }
            Number { check false else "{value:>3}"; }
-           Number { check including (Top.Line) > 0 else "no"; }
+           Number { check including(Top.V, Plus.V) > 0 else "no"; }
            sort Other { ExprProduction  IntValue  Int_value }"#,
         expect![[r#"
-            3:63: this variable hides the child `left` (give it another name)
+            3:45: expected an expression, found `+`
+            3:47: `Expr` has no field `v` (did you mean `V`?)
+            3:11: expected `on`, found `<`
+            3:8: the standard library has no `scopes` (it has `code`, `literals` and `names`; a file of your own is `import "scopes.ag";`)
             3:53: the generated Rust needs the name `ev` itself (give it another name)
             3:36: expected `.`, found `k` (a `let` belongs inside an equation: `this.A = { let k = ...; k };`)
             3:34: expected `}`, found `:` (a text shows `{expression}` as a trace would, and has no format specifiers)
             3:16: this must have the form `including(Class.Attribute)` (for several classes, let them all take on one role)
-            3:27: `Number` has no child `Top` (the nodes here are this)
             3:14: in the generated Rust, `ExprProduction` would clash with another name
             3:40: in the generated Rust, `Int_value` would clash with another name
         "#]],
@@ -159,6 +164,7 @@ fn wrong_declarations() {
          sort Other { a: u8, a: u8 }
          sort Endless { next: Endless }
          sort Other { Some }
+         use std::rc::{self, Rc as Plus};
          syn Value: i64 on Expr = 0; inh Value: i64 on Expr;
          syn Line: u32 on Expr;
          thread Count: u32 on Expr = 0;
@@ -166,7 +172,6 @@ fn wrong_declarations() {
          role Named { name: String } Plus is Named;
          Plus is Expr;
          role A; role B; Plus is A, B; syn V: u8 on Plus; A { this.V = 1; } B { this.V = 2; }
-         syn V: u8 on Expr = 0; Plus { this.V = Some(1).map_or(0, |left| left); }
          syn V: u8 on Expr = 0; Number { this.V = including(Plus.V); }",
         expect![[r#"
             2:36: `Plus` is declared twice
@@ -174,6 +179,7 @@ fn wrong_declarations() {
             3:21: `Other` has two fields named `a`
             3:6: no finite tree has the sort `Endless` (some production must end the recursion)
             3:14: the generated Rust needs the name `Some` itself
+            2:36: `Plus` is also the name of an imported Rust item
             3:33: `Value` is declared again with another kind or type
             3:5: `Line` is built in and cannot be declared
             3:29: a thread cannot have a default (a thread passes through a node unchanged unless a rule says otherwise)
@@ -181,7 +187,6 @@ fn wrong_declarations() {
             2:36: `Plus` is a `Named` and needs `name: String`
             3:9: `Expr` is not a role
             3:72: `this.V` has equations in both `A` and `B`
-            3:59: this variable hides the child `left` (give it another name)
             3:42: there may be no enclosing `Plus` (a path from `Top` reaches this rule without a `Plus`)
         "#]],
     );
@@ -208,7 +213,7 @@ fn syntax_errors_name_tokens() {
             3:26: expected `)`, found `}`
             3:8: expected `check`, `}` or a field, found `Value` (an equation names the node too: `this.Value = ...;`)
             3:18: expected `else`, found `;`
-            3:21: expected `,` or `}`, found `:`
+            3:20: expected `,` or `}`, found `b`
         "#]],
     );
 }
@@ -263,11 +268,67 @@ fn the_nearest_rule_wins() {
 #[test]
 fn every_line_of_a_rule_carries_its_place() {
     let rules = "syn Value: i64 on Expr = 0;\nPlus {\n    this.Value = left.Value\n        + right.Value;\n}";
-    let code = rust::write(&read(&format!("{TREE}{rules}")).unwrap());
-    assert!(
-        code.contains("    left.Value(ev) // test.ag:5\n        + right.Value(ev) // test.ag:6\n"),
-        "{code}"
-    );
+    let grammar = read(&format!("{TREE}{rules}")).unwrap();
+    let rust::Written { text, map } = rust::write(&grammar);
+    assert!(text.contains(
+        "0)) // test.ag:5\n        + get_Value(ev, rt::child(ev, _this, 1)); // test.ag:6\n"
+    ));
+    let written_as = |generated: &str| {
+        let start = text.find(generated).unwrap();
+        grammar.text(map.locate(start..start + generated.len()).unwrap())
+    };
+    assert_eq!(written_as("rt::child(ev, _this, 0)"), "left.Value");
+    assert_eq!(written_as("+ get_Value(ev"), "+ right.Value");
+}
+
+/// What `this.V = rust;` depends on.
+fn reads(rust: &str) -> String {
+    let rules =
+        format!("syn V: i64 on Expr = 0; syn W: i64 on Expr = 0; Plus {{ this.V = {rust}; }}");
+    let grammar = read(&format!("{TREE}{rules}")).unwrap_or_else(|it| panic!("{}", it.render()));
+    let plus = &grammar.productions[2];
+    plus.equations[0]
+        .reads()
+        .iter()
+        .map(|&it| grammar.spell(plus, it))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+#[test]
+fn a_read_is_found_however_it_is_written() {
+    for rust in [
+        "this.left.W",
+        "((left)).W",
+        "(&this.left) /* W */ . W",
+        "vec![left.W; 2][0]",
+        "code![this: JMP(1), left.W]",
+        "map! { 1 => { x => left.W } }",
+        "{ let left = left.W; left }",
+        "{ { let left = 1; } left.W }",
+        "if let Some(left) = f() { 1 } else { left.W }",
+        "{ for right in [left.W] { right.W; } }",
+        "{ let Pair { left: a, right } = pair(left.W); right.W }",
+        "f(|left| this.left.W)",
+    ] {
+        assert_eq!(reads(rust), "left.W", "{rust}");
+    }
+}
+
+#[test]
+fn a_variable_hides_a_child() {
+    for rust in [
+        "f(|left| left.W)",
+        "match f() { Some(left) if left.W > 0 => left.W, _ => 0 }",
+        "if let Some(left) = f() && left.W > 0 { left.W } else { 0 }",
+        "{ let Some(left) = f() else { return 0 }; left.W }",
+        "matches!(f(), Some(left) if left.W > 0) as i64",
+        "{ fn g(left: Expr) -> i64 { left.W } 0 }",
+        "each!(item in f() => item.W)",
+        "\"left.W\".len() // left.W\n",
+    ] {
+        assert_eq!(reads(rust), "", "{rust}");
+    }
 }
 
 #[test]
@@ -296,7 +357,7 @@ proptest! {
             Err(errors) => prop_assert!(errors.render().contains("--> test.ag:")),
             Ok(grammar) => {
                 analysis::circularity(&grammar);
-                prop_assert!(rust::write(&grammar).contains("impl rt::Generated for Ast"));
+                prop_assert!(rust::write(&grammar).text.contains("impl rt::Generated for Ast"));
             }
         }
     }

@@ -36,6 +36,7 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
     assign_classes(items, grammar, errors);
     check_role_fields(items, grammar, errors);
     check_derived_names(grammar, errors);
+    check_imported_names(grammar, errors);
     check_finite(grammar, errors);
     grammar.root = root(grammar);
 }
@@ -75,6 +76,17 @@ fn check_derived_names(grammar: &Grammar, errors: &mut Errors) {
     }
 }
 
+fn check_imported_names(grammar: &Grammar, errors: &mut Errors) {
+    for import in &grammar.uses {
+        if let Some((name, class)) =
+            import.name.as_ref().and_then(|it| grammar.classes.get_key_value(it))
+        {
+            let message = format!("`{name}` is also the name of an imported Rust item");
+            errors.clash(class.loc, message, import.loc, "the import");
+        }
+    }
+}
+
 fn add_sort(name: String, loc: Loc, list: Option<List>, grammar: &mut Grammar) -> SortId {
     grammar.sorts.push(Sort { name, loc, productions: Vec::new(), list });
     grammar.sorts.len() - 1
@@ -99,7 +111,7 @@ fn fields(shape: &Shape, grammar: &mut Grammar, errors: &mut Errors) -> Vec<Fiel
             errors.clash(name.loc, message, first.name.loc, "the first");
         }
         let sort = child_sort(ty, grammar, errors);
-        fields.push(Field { name: name.text.clone(), ty: ty.text.clone(), sort });
+        fields.push(Field { name: name.text.clone(), ty: ty.text.clone(), loc: ty.loc, sort });
     }
     fields
 }
@@ -131,9 +143,9 @@ fn list_sort(list: List, loc: Loc, grammar: &mut Grammar) -> SortId {
     let item = grammar.sorts[list.item].name.clone();
     let name = if list.optional { format!("{item}?") } else { format!("[{item}]") };
     let sort = add_sort(name.clone(), loc, Some(list), grammar);
-    let mut fields = vec![Field { name: "first".into(), ty: item, sort: Some(list.item) }];
+    let mut fields = vec![Field { name: "first".into(), ty: item, loc, sort: Some(list.item) }];
     if !list.optional {
-        fields.push(Field { name: "rest".into(), ty: name.clone(), sort: Some(sort) });
+        fields.push(Field { name: "rest".into(), ty: name.clone(), loc, sort: Some(sort) });
     }
     add_production(format!("empty {name}"), loc, sort, Vec::new(), grammar);
     add_production(name, loc, sort, fields, grammar);
@@ -183,7 +195,7 @@ fn check_role_fields(items: &Items, grammar: &Grammar, errors: &mut Errors) {
         for &id in &grammar.classes[&role.name.text].productions {
             let Production { name: taker, fields, loc, .. } = &grammar.productions[id];
             for syntax::Field { name, ty } in &role.fields {
-                if !fields.iter().any(|field| field.name == name.text && field.ty == ty.text) {
+                if !fields.iter().any(|field| field.name == name.text && ty.is_type(&field.ty)) {
                     let (role, field, ty) = (&role.name.text, &name.text, &ty.text);
                     let message = format!("`{taker}` is a `{role}` and needs `{field}: {ty}`");
                     errors.clash(*loc, message, name.loc, "the role asks for it");

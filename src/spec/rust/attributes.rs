@@ -1,29 +1,25 @@
 //! The storage of each attribute, and the function that picks its equation for a given node.
 
 use super::rules::{equation_name, read};
-use super::{identifier, lists, put, stores, written};
+use super::{Out, identifier, lists, put, stores, written};
 use crate::spec::model::*;
 
-pub fn write(grammar: &Grammar, out: &mut String) {
+pub fn write(grammar: &Grammar, out: &mut Out) {
     put!(out, "\npub struct Columns_ {{");
     for (id, attribute) in grammar.attributes.iter().enumerate() {
-        let (name, line) = (identifier(id, grammar), grammar.line(attribute.loc));
-        put!(out, "    {name}: rt::Column<{}>, // {line}", attribute.ty);
+        put!(out, at attribute.loc, "    {}: rt::Column<{}>,", identifier(id, grammar), attribute.ty);
     }
     put!(out, "}}");
     for id in 0..grammar.attributes.len() {
-        getter(id, grammar, out);
+        out.within(grammar.attributes[id].loc, |out| getter(id, grammar, out));
     }
 }
 
-fn getter(id: AttributeId, grammar: &Grammar, out: &mut String) {
+fn getter(id: AttributeId, grammar: &Grammar, out: &mut Out) {
     let attribute = &grammar.attributes[id];
-    let (name, line) = (identifier(id, grammar), grammar.line(attribute.loc));
-    put!(
-        out,
-        "\n#[inline(never)]\nfn get_{name}(ev: &Eval, node: rt::NodeId) -> {} {{ // {line}",
-        attribute.ty
-    );
+    let (name, ty) = (identifier(id, grammar), &attribute.ty);
+    put!(out, "\n#[inline(never)]");
+    put!(out, at attribute.loc, "fn get_{name}(ev: &Eval, node: rt::NodeId) -> {ty} {{");
     put!(out, "    rt::get(ev, &rt::columns(ev).{name}, node, move || {{");
     if attribute.is_inherited() {
         put!(out, "        let (this, place) = rt::parent(ev, node);");

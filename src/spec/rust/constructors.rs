@@ -1,20 +1,18 @@
 //! The arena, with a constructor for each production.
 
-use super::{put, snake_case, written};
-use crate::spec::model::{Grammar, Production, ProductionId};
+use super::{Out, put, snake_case, written};
+use crate::spec::model::{Field, Grammar, Production, ProductionId, Sort};
 
-pub fn write(grammar: &Grammar, out: &mut String) {
-    let values: Vec<(String, &str, String)> = written(grammar)
+pub fn write(grammar: &Grammar, out: &mut Out) {
+    let values: Vec<(String, &Field)> = written(grammar)
         .flat_map(|(_, production)| {
             let values = production.fields.iter().filter(|field| field.sort.is_none());
-            let line = grammar.line(production.loc);
-            values
-                .map(move |it| (format!("{}_{}", production.name, it.name), &*it.ty, line.clone()))
+            values.map(move |field| (format!("{}_{}", production.name, field.name), field))
         })
         .collect();
     put!(out, "\n/// A tree under construction.\npub struct Ast {{\n    tree: rt::Tree,");
-    for (name, ty, line) in &values {
-        put!(out, "    {name}: Vec<{ty}>, // {line}");
+    for (name, field) in &values {
+        put!(out, at field.loc, "    {name}: Vec<{}>,", field.ty);
     }
     put!(out, "}}\n\nimpl Ast {{\n    pub fn new(source: &rt::Source) -> Ast {{\n        Ast {{");
     put!(out, "            tree: rt::Tree::new(source, {}),", grammar.productions.len());
@@ -31,38 +29,39 @@ pub fn write(grammar: &Grammar, out: &mut String) {
     put!(out, "}}");
 }
 
-fn constructor(id: ProductionId, production: &Production, grammar: &Grammar, out: &mut String) {
-    let (mut parameters, mut body, mut children) = (String::new(), String::new(), Vec::new());
-    for field in &production.fields {
-        let (name, mut ty) = (&field.name, field.ty.clone());
-        match field.sort.map(|sort| &grammar.sorts[sort]) {
-            None => put!(body, "        self.{}_{name}.push({name});", production.name),
-            Some(sort) => match sort.list {
-                None => children.push(format!("{name}.0")),
-                Some(list) => {
-                    let item = &grammar.sorts[list.item].name;
-                    ty = match list.optional {
-                        true => format!("Option<{item}>"),
-                        false => format!("impl ::std::iter::IntoIterator<Item = {item}>"),
-                    };
-                    put!(
-                        body,
-                        "        let {name} = self.tree.add_list({}, At, {name});",
-                        sort.productions[1]
-                    );
-                    children.push(name.clone());
-                }
-            },
-        }
-        parameters += &format!(", {name}: {ty}");
-    }
+fn constructor(id: ProductionId, production: &Production, grammar: &Grammar, out: &mut Out) {
     let (name, sort) = (snake_case(&production.name), &grammar.sorts[production.sort].name);
-    let line = grammar.line(production.loc);
-    // No field begins with a capital, so `At` hides none.
-    put!(
-        out,
-        "\n    pub fn make_{name}(&mut self, At: impl Into<rt::At>{parameters}) -> {sort} {{ // {line}"
-    );
-    put!(out, "        let At = At.into();");
-    put!(out, "{body}        {sort}(self.tree.add({id}, At, &[{}]))\n    }}", children.join(", "));
+    // No field begins with `_`, so `_at` hides none.
+    out.push(&format!("\n    pub fn make_{name}(&mut self, _at: impl Into<rt::At>"));
+    for field in &production.fields {
+        out.push_for(field.loc, &format!(", {}: {}", field.name, parameter_type(field, grammar)));
+    }
+    put!(out, ") -> {sort} {{");
+    put!(out, "        let _at = _at.into();");
+    let mut children = Vec::new();
+    for Field { name, sort, .. } in &production.fields {
+        match sort.map(|sort| &grammar.sorts[sort]) {
+            None => put!(out, "        self.{}_{name}.push({name});", production.name),
+            Some(Sort { list: None, .. }) => children.push(format!("{name}.0")),
+            Some(Sort { productions, .. }) => {
+                put!(
+                    out,
+                    "        let {name} = self.tree.add_list({}, _at, {name});",
+                    productions[1]
+                );
+                children.push(name.clone());
+            }
+        }
+    }
+    put!(out, "        {sort}(self.tree.add({id}, _at, &[{}]))\n    }}", children.join(", "));
+}
+
+fn parameter_type(field: &Field, grammar: &Grammar) -> String {
+    let Some(list) = field.sort.and_then(|sort| grammar.sorts[sort].list) else {
+        return field.ty.clone();
+    };
+    match &grammar.sorts[list.item].name {
+        item if list.optional => format!("Option<{item}>"),
+        item => format!("impl ::std::iter::IntoIterator<Item = {item}>"),
+    }
 }

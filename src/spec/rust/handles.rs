@@ -1,11 +1,11 @@
 //! A typed handle for each sort, production and role, with a method for each field and attribute.
 
-use super::put;
-use crate::spec::model::{Class, ClassKind, Grammar, Node, Production};
+use super::{Out, put};
+use crate::spec::model::{Attribute, Class, ClassKind, Grammar, Node, Production};
 
-pub fn write(grammar: &Grammar, out: &mut String) {
+pub fn write(grammar: &Grammar, out: &mut Out) {
     for (name, class) in &grammar.classes {
-        put!(out, "\nrt::handle!({name});");
+        put!(out, at class.loc, "\nrt::handle!({name});");
         put!(out, "impl {name} {{");
         let own =
             class.productions.iter().map(|&id| &grammar.productions[id]).find(|p| p.name == *name);
@@ -22,15 +22,11 @@ pub fn write(grammar: &Grammar, out: &mut String) {
     }
 }
 
-fn fields(production: &Production, grammar: &Grammar, out: &mut String) {
+fn fields(production: &Production, grammar: &Grammar, out: &mut Out) {
     for field in production.fields.iter().filter(|field| field.sort.is_none()) {
         let (name, ty, owner) = (&field.name, &field.ty, &production.name);
         let value = format!("rt::field(ev, &rt::ast(ev).{owner}_{name}, self.0)");
-        put!(
-            out,
-            "    pub fn {name}(self, ev: &Eval) -> {ty} {{ {value} }} // {}",
-            grammar.line(production.loc)
-        );
+        put!(out, at field.loc, "    pub fn {name}(self, ev: &Eval) -> {ty} {{ {value} }}");
     }
     for (node, field, sort) in production.children() {
         let Node::Child(index) = node else { continue };
@@ -48,19 +44,23 @@ fn fields(production: &Production, grammar: &Grammar, out: &mut String) {
     }
 }
 
-fn attributes(class: &Class, grammar: &Grammar, out: &mut String) {
+fn attributes(class: &Class, grammar: &Grammar, out: &mut Out) {
+    if grammar.is_intrinsic("Text") {
+        put!(out, "    pub fn Text(self, ev: &Eval) -> &str {{ rt::text(ev, self.0) }}");
+    }
     for (id, attribute) in grammar.attributes.iter().enumerate() {
         if !attribute.is_remote() && grammar.class_has(class, id) {
-            let (name, ty, line) = (&attribute.name, &attribute.ty, grammar.line(attribute.loc));
+            let Attribute { name, ty, loc, .. } = attribute;
             put!(
                 out,
-                "    pub fn {name}(self, ev: &Eval) -> {ty} {{ get_{name}(ev, self.0) }} // {line}"
+                at * loc,
+                "    pub fn {name}(self, ev: &Eval) -> {ty} {{ get_{name}(ev, self.0) }}"
             );
         }
     }
 }
 
-fn production_method(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
+fn production_method(name: &str, class: &Class, grammar: &Grammar, out: &mut Out) {
     put!(out, "    pub fn production(self, ev: &Eval) -> {name}Production {{");
     put!(out, "        match rt::production(ev, self.0) {{");
     for &id in &class.productions {
@@ -70,7 +70,7 @@ fn production_method(name: &str, class: &Class, grammar: &Grammar, out: &mut Str
     put!(out, "            _ => rt::foreign_node(),\n        }}\n    }}");
 }
 
-fn kind_enum(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
+fn kind_enum(name: &str, class: &Class, grammar: &Grammar, out: &mut Out) {
     put!(out, "#[derive(Clone, Copy)]\npub enum {name}Production {{");
     for &id in &class.productions {
         put!(out, "    {0}({0}),", grammar.productions[id].name);
@@ -79,7 +79,7 @@ fn kind_enum(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
 }
 
 /// A handle converts to every sort and role that all of its productions belong to.
-fn conversions(name: &str, class: &Class, grammar: &Grammar, out: &mut String) {
+fn conversions(name: &str, class: &Class, grammar: &Grammar, out: &mut Out) {
     for (wider, other) in &grammar.classes {
         let within =
             !class.productions.is_empty() && class.productions.is_subset(&other.productions);

@@ -1,23 +1,24 @@
 //! A function for each written equation and each check.
 //!
-//! Every line that holds the author's Rust ends with its `.ag` file and line, so that an error
-//! from rustc shows where to look.
+//! Our own variables begin with `_`. No field does, so neither can hide the other.
 
-use super::strings::open_string;
-use super::{identifier, put, snake_case, written};
+use super::out::Out;
+use super::{LINTS, identifier, put, snake_case, written};
+use crate::source::Span;
+use crate::spec::Loc;
 use crate::spec::model::*;
 use crate::spec::syntax::{Check, Help, Message};
 
-pub fn write(grammar: &Grammar, out: &mut String) {
+pub fn write(grammar: &Grammar, out: &mut Out) {
     for (_, production) in written(grammar) {
         let writer = Writer { production, grammar };
         for (&target, equation) in &production.equations {
             if let Body::Rust(value) = &equation.body {
-                writer.equation(target, value, out);
+                out.within(equation.loc, |out| writer.equation(target, value, out));
             }
         }
         for (index, check) in production.checks.iter().enumerate() {
-            writer.check(index, check, out);
+            out.within(check.loc, |out| writer.check(index, check, out));
         }
     }
 }
@@ -34,10 +35,13 @@ pub fn check_name(production: &Production, index: usize) -> String {
 
 /// Reads an occurrence in the production whose node has the id `this`.
 pub fn read(occurrence: Occurrence, this: &str, grammar: &Grammar) -> String {
-    let attribute = identifier(occurrence.attribute, grammar);
-    match occurrence.node {
-        Node::This => format!("get_{attribute}(ev, {this})"),
-        Node::Child(index) => format!("get_{attribute}(ev, rt::child(ev, {this}, {index}))"),
+    format!("get_{}(ev, {})", identifier(occurrence.attribute, grammar), id(occurrence.node, this))
+}
+
+fn id(node: Node, this: &str) -> String {
+    match node {
+        Node::This => this.to_owned(),
+        Node::Child(index) => format!("rt::child(ev, {this}, {index})"),
     }
 }
 
@@ -47,114 +51,127 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn equation(&self, target: Occurrence, value: &Expression, out: &mut String) {
+    /// The value stands after a `=`, as in the `.ag` file. At the start of a statement Rust would
+    /// end `if c { 5 } else { 2 } - 1` before the `-`.
+    fn equation(&self, target: Occurrence, value: &Expression, out: &mut Out) {
         let name = equation_name(self.production, target, self.grammar);
         let Attribute { ty, loc, .. } = &self.grammar.attributes[target.attribute];
-        let line = self.grammar.line(*loc);
-        put!(out, "\nfn {name}(ev: &Eval, this: {}) -> {ty} {{ // {line}", self.production.name);
+        out.push(&format!("\nfn {name}(ev: &Eval, this: {}) -> ", self.production.name));
+        out.push_for(*loc, ty);
+        put!(out, " {{");
         self.bind_fields(std::slice::from_ref(value), out);
-        self.statement(value, &self.expression(value), out);
-        put!(out, "}}");
+        out.push(&format!("    {LINTS}\n    let _value: "));
+        out.push_for(*loc, ty);
+        self.statement(" = ", value, ";", out);
+        put!(out, "    _value\n}}");
     }
 
-    fn check(&self, index: usize, check: &Check<Expression>, out: &mut String) {
+    fn check(&self, index: usize, check: &Check<Expression>, out: &mut Out) {
         let (name, this) = (check_name(self.production, index), &self.production.name);
         put!(out, "\nfn {name}(ev: &Eval, this: {this}) -> Option<rt::Failure> {{");
         self.bind_fields(&check.expressions(), out);
-        let condition = self.expression(&check.condition);
-        self.statement(&check.condition, &format!("if ({condition}) {{ return None; }}"), out);
-        // Capitals keep these variables from hiding a field.
-        put!(out, "    let mut Error = rt::failure(ev, this.0);");
-        let call = |method: &str, place: &Option<Expression>, text: String, out: &mut String| {
-            let at = place.as_ref().unwrap_or(&check.condition);
-            let place =
-                place.as_ref().map_or("rt::Here".to_owned(), |place| self.expression(place));
-            self.statement(at, &format!("Error.{method}(&({place}), &|| {text});"), out);
-        };
-        call("headline", &check.error.place, self.message(&check.error.message), out);
-        for label in &check.labels {
-            call("label", &label.place, self.message(&label.message), out);
+        self.statement(
+            &format!("    {LINTS}\n    let _holds: bool = "),
+            &check.condition,
+            ";",
+            out,
+        );
+        put!(out, "    if _holds {{ return None; }}\n    let mut _error = rt::failure(ev, _this);");
+        let remarks = check.labels.iter().map(|label| ("label", label));
+        for (method, remark) in [("headline", &check.error)].into_iter().chain(remarks) {
+            match &remark.place {
+                Some(place) => {
+                    self.statement(&format!("    {LINTS}\n    let _place = &("), place, ");", out)
+                }
+                None => put!(out, "    let _place = &rt::Here;"),
+            }
+            let at = remark.place.as_ref().map_or(check.loc, |place| place.loc);
+            out.push(&format!("    {LINTS}\n    let () = _error.{method}("));
+            out.push_for(at, "_place");
+            out.push(", &|| ");
+            self.message(&remark.message, out);
+            put!(out, ");");
         }
         for help in &check.help {
-            let (at, text) = match help {
-                Help::Text(message) => (&check.condition, self.message(message)),
-                Help::Computed(expression) => (expression, self.expression(expression)),
-            };
-            self.statement(at, &format!("Error.help(&|| rt::Advice::into_text({text}));"), out);
+            out.push(&format!("    {LINTS}\n    let () = _error.help(&|| rt::Advice::into_text("));
+            match help {
+                Help::Text(message) => self.message(message, out),
+                Help::Computed(expression) => self.expression(expression, out),
+            }
+            put!(out, "));");
         }
-        put!(out, "    Some(Error.finish())\n}}");
+        put!(out, "    Some(_error.finish())\n}}");
     }
 
     /// Makes a variable of each field that the rule mentions.
-    fn bind_fields(&self, expressions: &[Expression], out: &mut String) {
-        let texts: Vec<String> = expressions.iter().map(|it| self.expression(it)).collect();
-        let words =
-            || texts.iter().flat_map(|it| it.split(|c: char| !c.is_alphanumeric() && c != '_'));
-        for field in
-            self.production.fields.iter().filter(|field| words().any(|it| it == field.name))
-        {
-            put!(out, "    let {0} = this.{0}(ev);", field.name);
-        }
-    }
-
-    /// Writes `text`, which begins on the line of `at`.
-    fn statement(&self, at: &Expression, text: &str, out: &mut String) {
-        let file = &self.grammar.files[at.loc.file];
-        let mut string = None;
-        out.push_str("    ");
-        for (line, number) in text.split('\n').zip(file.line(at.loc.span)..) {
-            string = open_string(line, string);
-            match string {
-                // A comment here would become text.
-                Some(_) => put!(out, "{line}"),
-                None => put!(out, "{line} // {}:{number}", file.name()),
+    fn bind_fields(&self, expressions: &[Expression], out: &mut Out) {
+        put!(out, "    let _this = this.0;");
+        for Field { name, .. } in &self.production.fields {
+            if expressions.iter().any(|it| it.variables.contains(name)) {
+                put!(out, "    let {name} = this.{name}(ev);");
             }
         }
     }
 
-    fn message(&self, message: &Message<Expression>) -> String {
-        let hole = |hole: &Expression| format!(", rt::show(ev, &({}))", self.expression(hole));
-        format!(
-            "format!(\"{}\"{})",
-            message.format,
-            message.holes.iter().map(hole).collect::<String>()
-        )
+    fn statement(&self, before: &str, value: &Expression, after: &str, out: &mut Out) {
+        out.push(before);
+        self.expression(value, out);
+        put!(out, "{after}");
     }
 
-    fn expression(&self, expression: &Expression) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => text.clone(),
-            Piece::Accessor(name) => format!("{name}(ev)"),
+    fn message(&self, message: &Message<Expression>, out: &mut Out) {
+        out.push(&format!("format!(\"{}\"", message.format));
+        for hole in &message.holes {
+            out.within(hole.loc, |out| {
+                out.push(", rt::show(ev, &(");
+                self.expression(hole, out);
+                out.push("))");
+            });
+        }
+        out.push(")");
+    }
+
+    fn expression(&self, expression: &Expression, out: &mut Out) {
+        let at = |span| Loc { span, ..expression.loc };
+        let mut copied = expression.loc.span.start;
+        for (span, piece) in &expression.pieces {
+            out.copy(at(Span { start: copied, end: span.start }));
+            out.push_for(at(*span), &self.piece(piece));
+            copied = span.end;
+        }
+        out.copy(at(Span { start: copied, ..expression.loc.span }));
+    }
+
+    fn piece(&self, piece: &Piece) -> String {
+        match piece {
+            Piece::Accessor(None, name) => format!("{name}(ev)"),
+            Piece::Accessor(Some(node), name) => {
+                format!("rt::{}(ev, {})", name.to_lowercase(), id(*node, "_this"))
+            }
             Piece::Reference(attribute) => {
                 format!("{}(ev)", self.grammar.attributes[*attribute].name)
             }
             Piece::Read(occurrence) => self.read(*occurrence),
             Piece::Gather(carrier, parts) => {
                 let parts: Vec<_> =
-                    parts.iter().map(|&it| read(it, "this.0", self.grammar)).collect();
-                format!(
-                    "<{}>::concat([{}])",
-                    self.grammar.attributes[*carrier].ty,
-                    parts.join(", ")
-                )
+                    parts.iter().map(|&it| read(it, "_this", self.grammar)).collect();
+                let ty = &self.grammar.attributes[*carrier].ty;
+                format!("<{ty}>::concat([{}])", parts.join(", "))
             }
-        };
-        let text: String = expression.pieces.iter().map(piece).collect();
-        // What follows the expression must not end up in its last comment.
-        let last_line = text.rsplit('\n').next().unwrap_or_default();
-        if last_line.contains("//") { text + "\n" } else { text }
+        }
     }
 
     fn read(&self, occurrence: Occurrence) -> String {
         let attribute = &self.grammar.attributes[occurrence.attribute];
-        let (node, name) = (self.production.node_name(occurrence.node), &attribute.name);
-        match self.grammar.sorts[self.production.sort_of(occurrence.node)].list {
-            None if !attribute.is_remote() => format!("{node}.{name}(ev)"),
-            Some(list) if attribute.kind == Kind::Syn => match list.optional {
-                true => format!("{node}.map(|item| item.{name}(ev))"),
-                false => format!("{node}.iter().map(|item| item.{name}(ev)).collect::<Vec<_>>()"),
-            },
-            _ => read(occurrence, "this.0", self.grammar),
+        let list = self.grammar.sorts[self.production.sort_of(occurrence.node)].list;
+        let Some(list) = list.filter(|_| attribute.kind == Kind::Syn) else {
+            return read(occurrence, "_this", self.grammar);
+        };
+        let items = format!("rt::items(ev, {})", id(occurrence.node, "_this"));
+        let each = format!("map(|&item| get_{}(ev, item))", attribute.name);
+        match list.optional {
+            true => format!("{items}.first().{each}"),
+            false => format!("{items}.iter().{each}.collect::<Vec<_>>()"),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The grammar as data for traces, and the entry points that the scheduler calls by number.
 
 use super::rules::check_name;
-use super::{identifier, lists, put, stores, written};
+use super::{Out, identifier, lists, put, stores, written};
 use crate::spec::Loc;
 use crate::spec::model::*;
 
-pub fn write(grammar: &Grammar, out: &mut String) {
+pub fn write(grammar: &Grammar, out: &mut Out) {
     productions(grammar, out);
     attributes(grammar, out);
     rules(grammar, out);
@@ -23,7 +23,7 @@ pub fn write(grammar: &Grammar, out: &mut String) {
     put!(out, "}}");
 }
 
-fn productions(grammar: &Grammar, out: &mut String) {
+fn productions(grammar: &Grammar, out: &mut Out) {
     put!(out, "\nconst PRODUCTIONS: &[rt::Production] = &[");
     for production in &grammar.productions {
         let (name, list) = (&production.name, grammar.is_list(production));
@@ -41,7 +41,7 @@ fn productions(grammar: &Grammar, out: &mut String) {
     put!(out, "];");
 }
 
-fn attributes(grammar: &Grammar, out: &mut String) {
+fn attributes(grammar: &Grammar, out: &mut Out) {
     put!(out, "\nconst ATTRIBUTES: &[rt::Attribute] = &[");
     for Attribute { name, kind, doc, .. } in &grammar.attributes {
         let kind = match kind {
@@ -54,7 +54,7 @@ fn attributes(grammar: &Grammar, out: &mut String) {
     put!(out, "];");
 }
 
-fn rules(grammar: &Grammar, out: &mut String) {
+fn rules(grammar: &Grammar, out: &mut Out) {
     put!(out, "\nconst RULES: &[rt::Rule] = &[");
     let mut rule = |id: ProductionId,
                     place: usize,
@@ -114,11 +114,12 @@ fn list_rules(id: AttributeId, grammar: &Grammar) -> Vec<(usize, String)> {
     }
 }
 
-fn columns(grammar: &Grammar, out: &mut String) {
+fn columns(grammar: &Grammar, out: &mut Out) {
     put!(out, "\n    fn columns(tree: &rt::Tree) -> Columns_ {{\n        Columns_ {{");
     for id in 0..grammar.attributes.len() {
         put!(
             out,
+            at grammar.attributes[id].loc,
             "            {}: rt::Column::new({id}, tree, PRODUCTIONS),",
             identifier(id, grammar)
         );
@@ -126,7 +127,7 @@ fn columns(grammar: &Grammar, out: &mut String) {
     put!(out, "        }}\n    }}");
 }
 
-fn by_attribute(grammar: &Grammar, out: &mut String) {
+fn by_attribute(grammar: &Grammar, out: &mut Out) {
     put!(
         out,
         "\n    fn demand(ev: &Eval, node: rt::NodeId, attribute: u16) {{\n        match attribute {{"
@@ -138,29 +139,25 @@ fn by_attribute(grammar: &Grammar, out: &mut String) {
     put!(out, "\n    fn value(ev: &Eval, node: rt::NodeId, attribute: u16) -> Option<String> {{");
     put!(out, "        match attribute {{");
     for (id, attribute) in grammar.attributes.iter().enumerate() {
-        let (name, line) = (identifier(id, grammar), grammar.line(attribute.loc));
-        put!(out, "            {id} => rt::peek(ev, &rt::columns(ev).{name}, node), // {line}");
+        let name = identifier(id, grammar);
+        put!(out, at attribute.loc, "            {id} => rt::peek(ev, &rt::columns(ev).{name}, node),");
     }
     put!(out, "            _ => None,\n        }}\n    }}");
 }
 
-fn fields(grammar: &Grammar, out: &mut String) {
+fn fields(grammar: &Grammar, out: &mut Out) {
     put!(out, "\n    fn field(ev: &Eval, node: rt::NodeId, index: usize) -> Option<String> {{");
     put!(out, "        match (rt::production(ev, node), index) {{");
     for (id, production) in written(grammar) {
         for (index, field) in production.fields.iter().filter(|it| it.sort.is_none()).enumerate() {
             let value = format!("rt::show(ev, &{}(node).{}(ev))", production.name, field.name);
-            put!(
-                out,
-                "            ({id}, {index}) => Some({value}), // {}",
-                grammar.line(production.loc)
-            );
+            put!(out, at field.loc, "            ({id}, {index}) => Some({value}),");
         }
     }
     put!(out, "            _ => None,\n        }}\n    }}");
 }
 
-fn checks(grammar: &Grammar, out: &mut String) {
+fn checks(grammar: &Grammar, out: &mut Out) {
     put!(
         out,
         "\n    fn check(ev: &Eval, node: rt::NodeId) {{\n        match rt::production(ev, node) {{"
