@@ -1,8 +1,9 @@
 //! The concrete syntax tree: pest's pairs in a fifth of the memory, and cheap to walk.
 
-use pest::iterators::Pairs;
+use pest::iterators::{Pairs, Tokens};
 use pest::{RuleType, Token};
 
+use super::Gaps;
 use crate::limits;
 use crate::source::{Source, Span};
 
@@ -10,6 +11,8 @@ pub struct Cst<R> {
     source: Source,
     /// In preorder.
     entries: Vec<Entry<R>>,
+    /// After a repair, the text that pest parsed and each entry's place in it.
+    repaired: Option<(Source, Vec<Span>)>,
 }
 
 struct Entry<R> {
@@ -21,12 +24,13 @@ struct Entry<R> {
 
 impl<R: RuleType> Cst<R> {
     /// Fails with the place where the nesting passes its limit.
-    pub fn new(pairs: Pairs<R>, source: &Source, comment_openers: &[&str]) -> Result<Cst<R>, Span> {
-        let tokens = pairs.tokens();
+    pub fn new(pairs: Pairs<R>, source: &Source, gaps: &Gaps<R>) -> Result<Cst<R>, Span> {
+        let mut tokens = pairs.tokens();
         let mut entries: Vec<Entry<R>> = Vec::with_capacity(tokens.len() / 2);
         let (mut open, mut last_end) = (Vec::new(), 0);
-        for token in tokens {
+        while let Some(token) = tokens.next() {
             match token {
+                Token::Start { rule, .. } if (gaps.is_skipped)(rule) => skip_pair(&mut tokens),
                 Token::Start { pos, .. } if open.len() > limits::NESTING => {
                     return Err(Span::new(pos.pos(), pos.pos()));
                 }
@@ -34,22 +38,20 @@ impl<R: RuleType> Cst<R> {
                     open.push(entries.len());
                     entries.push(Entry { rule, span: Span::new(pos.pos(), pos.pos()), end: 0 });
                 }
-                Token::End { pos, .. } => {
+                Token::End { rule, pos } => {
                     let (index, end) = (open.pop().unwrap_or(0), entries.len());
                     let entry = &mut entries[index];
-                    let start = entry.span.range().start;
-                    let stop = match end > index + 1 {
-                        true => {
-                            trimmed(source.text(), last_end.max(start), pos.pos(), comment_openers)
-                        }
-                        false => pos.pos(),
-                    };
+                    let (start, mut stop) = (entry.span.range().start, pos.pos());
+                    if stop > last_end && (gaps.is_open_ended)(rule) {
+                        let tail = last_end.max(start);
+                        stop = tail + gaps.trimmed_length(&source.text()[tail..stop]);
+                    }
                     (entry.span.end, entry.end) = (stop as u32, end as u32);
                     last_end = if stop > start { stop } else { last_end };
                 }
             }
         }
-        Ok(Cst { source: source.clone(), entries })
+        Ok(Cst { source: source.clone(), entries, repaired: None })
     }
 
     pub fn root(&self) -> Node<'_, R> {
@@ -66,21 +68,21 @@ impl<R: RuleType> Cst<R> {
         })
     }
 
-    /// Moves the tree onto another text.
+    /// Moves the tree from the repaired text onto the original.
     pub(super) fn relocate(&mut self, source: &Source, relocate: impl Fn(Span) -> Span) {
-        self.source = source.clone();
+        let spans = self.entries.iter().map(|entry| entry.span).collect();
+        self.repaired = Some((std::mem::replace(&mut self.source, source.clone()), spans));
         self.entries.iter_mut().for_each(|entry| entry.span = relocate(entry.span));
     }
 }
 
-/// Where a node really ends: pest includes the gap before an optional part that is absent.
-fn trimmed(text: &str, last_child_end: usize, end: usize, comment_openers: &[&str]) -> usize {
-    let tail = text[last_child_end..end].trim_ascii_end();
-    match !tail.is_empty()
-        && comment_openers.iter().any(|it| tail.trim_ascii_start().starts_with(it))
+/// Passes the rest of the pair that has just started.
+fn skip_pair<R: RuleType>(tokens: &mut Tokens<R>) {
+    let mut depth = 1;
+    while depth > 0
+        && let Some(token) = tokens.next()
     {
-        true => last_child_end,
-        false => last_child_end + tail.len(),
+        depth += if matches!(token, Token::Start { .. }) { 1 } else { -1 };
     }
 }
 
@@ -108,9 +110,18 @@ impl<'a, R: RuleType> Node<'a, R> {
         self.tree.source.slice(self.span())
     }
 
+    /// A text that the node's rule accepts: its own if that is sound, the plain form of a
+    /// look-alike such as `∗`, or else a sample.
+    pub fn valid_text(self) -> &'a str {
+        match &self.tree.repaired {
+            Some((repaired, spans)) => repaired.slice(spans[self.index as usize]),
+            None => self.text(),
+        }
+    }
+
     /// Whether recovery made this token up, or read it from a look-alike such as `∗`.
     pub fn is_guess(self) -> bool {
-        self.text().is_empty() || !self.text().is_ascii()
+        self.text() != self.valid_text()
     }
 
     pub fn children(self) -> Siblings<'a, R> {

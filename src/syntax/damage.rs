@@ -47,6 +47,7 @@ impl Units {
         syntax: &Syntax<R>,
         is_statement: impl Fn(R) -> bool,
     ) -> Units {
+        let is = |rules: &[&str], rule: R| rules.contains(&format!("{rule:?}").as_str());
         let piece_at = |offset| pieces.partition_point(|piece| piece.offset < offset);
         let mut units = vec![Unit { parent: 0, is_declaration: false, declares: Vec::new() }];
         let (mut owners, mut open) = (Vec::new(), Vec::<(usize, usize)>::new());
@@ -59,12 +60,13 @@ impl Units {
             }
         };
         for (node, _) in tree.preorder() {
-            let is_declaration = syntax.declarations.contains(&node.rule());
+            let is_declaration = is(syntax.declarations, node.rule());
             if is_declaration
                 || *statements.entry(node.rule()).or_insert_with(|| is_statement(node.rule()))
             {
                 fill(&mut open, piece_at(node.span().start));
-                let names = node.all(syntax.name).filter(|_| is_declaration);
+                let names =
+                    node.children().filter(|it| is_declaration && is(syntax.names, it.rule()));
                 let declares = names.map(|name| piece_at(name.span().start)).collect();
                 units.push(Unit {
                     parent: open.last().map_or(0, |it| it.0),

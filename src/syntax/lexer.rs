@@ -34,7 +34,7 @@ impl Token {
 enum Lexeme<'a> {
     Gap,
     Token(Terminal),
-    Slip(&'a Slip<String>),
+    Slip(&'a Slip),
 }
 
 pub struct Lexer<'a> {
@@ -52,7 +52,7 @@ impl<'a> Lexer<'a> {
     pub fn new(
         network: &'a Network,
         source: &'a Source,
-        slips: &'a [Slip<String>],
+        slips: &'a [Slip],
         hints: &[Hint],
         headline: fn(&str) -> String,
     ) -> Lexer<'a> {
@@ -65,7 +65,7 @@ impl<'a> Lexer<'a> {
         let tokens = kinds
             .into_iter()
             .map(|(terminal, kind)| (Lexeme::Token(terminal), kind.pattern.clone()));
-        let slips = slips.iter().filter_map(|slip| Some((Lexeme::Slip(slip), rule(&slip.rule)?)));
+        let slips = slips.iter().filter_map(|slip| Some((Lexeme::Slip(slip), rule(slip.rule)?)));
         // Other languages' symbols, such as `!=`, are one mistake and not two.
         let foreign = hints.iter().flat_map(|hint| hint.found.split_whitespace());
         let foreign = foreign.map(|symbol| (Lexeme::Token(STRAY), text(symbol)));
@@ -159,7 +159,7 @@ impl<'a> Lexer<'a> {
         match lexeme {
             Lexeme::Gap => None,
             Lexeme::Token(terminal) => Some(terminal),
-            Lexeme::Slip(slip) => self.network.terminal_named(slip.stands_for.as_ref()?),
+            Lexeme::Slip(slip) => self.network.terminal_named(slip.stands_for?),
         }
     }
 

@@ -6,10 +6,12 @@
 
 mod cst;
 mod damage;
+mod gaps;
 mod help;
 mod lexer;
 mod look_alikes;
 mod message;
+pub mod messages;
 mod network;
 mod pattern;
 mod precedence;
@@ -20,6 +22,7 @@ mod unclosed;
 
 pub use cst::{Cst, Node, Siblings};
 pub use damage::Damage;
+pub use gaps::Gaps;
 pub use look_alikes::advice as look_alike_advice;
 pub use precedence::Operators;
 
@@ -29,85 +32,51 @@ use pest::{Parser, RuleType};
 
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
+use messages::{Hint, Messages, Slip};
 
-/// A language's grammar, and what recovery cannot read from it.
-pub struct Syntax<R: 'static> {
+/// A language's grammar. All but its text and start rule is optional.
+pub struct Syntax<R> {
     /// The text of the `.pest` file.
     pub grammar: &'static str,
     pub start: R,
-    pub name: R,
-    /// A repair silences the semantic errors of the statement that it is in.
-    pub statement: R,
-    /// A repair in one of these also silences errors about the names that it declares.
-    pub declarations: &'static [R],
-    /// How messages speak of rules. Of those that fit, the first is used.
-    pub phrases: &'static [(R, &'static str)],
-    pub slips: &'static [Slip<R>],
-    pub hints: &'static [Hint],
-    /// Other languages' keywords, which are names here, with help for those who use them.
-    pub foreign: &'static [(&'static str, &'static str)],
-    pub comment_openers: &'static [&'static str],
-    /// The headline for text that is no token.
-    pub stray: fn(&str) -> String,
+    pub gaps: Gaps<R>,
+    /// The rules for the tokens that are names.
+    pub names: &'static [&'static str],
+    /// The rules that declare names. A repair in one also silences errors about those names.
+    pub declarations: &'static [&'static str],
+    pub messages: Messages,
 }
 
-/// A lexical mistake with a rule of its own in the grammar, which only recovery uses.
-pub struct Slip<R> {
-    rule: R,
-    /// The token that was meant. `None` drops the text.
-    stands_for: Option<R>,
-    message: &'static str,
-    help: &'static str,
-}
-
-/// Help for an error where one of the words in `found` stands in place of `wanted`.
-/// An empty text fits anything.
-pub struct Hint {
-    found: &'static str,
-    wanted: &'static str,
-    help: &'static str,
-}
-
-impl<R: Copy> Slip<R> {
-    /// A `token` that is written wrongly. A `{}` in the message stands for the text.
-    pub const fn of(token: R, rule: R, message: &'static str, help: &'static str) -> Slip<R> {
-        Slip { rule, stands_for: Some(token), message, help }
-    }
-
-    /// Text that was not meant as a token.
-    pub const fn dropped(rule: R, message: &'static str, help: &'static str) -> Slip<R> {
-        Slip { rule, stands_for: None, message, help }
-    }
-}
-
-impl Hint {
-    pub const fn new(found: &'static str, wanted: &'static str, help: &'static str) -> Hint {
-        Hint { found, wanted, help }
+impl<R> Syntax<R> {
+    pub const fn new(grammar: &'static str, start: R) -> Syntax<R> {
+        let (gaps, messages) = (Gaps::NONE, Messages::NONE);
+        Syntax { grammar, start, gaps, names: &[], declarations: &[], messages }
     }
 }
 
 pub struct Parsed<R> {
     /// `None` if the text is beyond repair.
     pub tree: Option<Cst<R>>,
-    pub errors: Vec<Diagnostic>,
+    /// The syntax errors, and the warnings that the language's messages ask for.
+    pub diagnostics: Vec<Diagnostic>,
     pub damage: Damage,
 }
 
 pub fn parse<P: Parser<R>, R: RuleType>(source: &Source, syntax: &Syntax<R>) -> Parsed<R> {
     let mut errors = Vec::new();
     let (tree, damage) = match P::parse(syntax.start, source.text()) {
-        Ok(pairs) => (Cst::new(pairs, source, syntax.comment_openers), Damage::default()),
+        Ok(pairs) => (Cst::new(pairs, source, &syntax.gaps), Damage::default()),
         Err(first) => match recover::recover(source, syntax, P::parse, &mut errors) {
             Some((tree, damage)) if !errors.is_empty() => (Ok(tree), damage),
             _ => {
                 // A grammar can say things, with predicates, that recovery does not follow.
                 errors.extend(errors.is_empty().then(|| plain_error(&first)));
-                return Parsed { tree: None, errors, damage: Damage::default() };
+                return Parsed { tree: None, diagnostics: errors, damage: Damage::default() };
             }
         },
     };
     let tree = tree.map_err(|span| errors.push(too_deep(span))).ok();
-    Parsed { tree, errors, damage }
+    Parsed { tree, diagnostics: errors, damage }
 }
 
 type Parse<R> = for<'a> fn(R, &'a str) -> Result<Pairs<'a, R>, Error<R>>;

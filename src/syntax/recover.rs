@@ -8,7 +8,7 @@ use super::message::{Phrase, Wording};
 use super::network::{END, Network, Terminal};
 use super::recogniser::Progress;
 use super::repair::{Edit, Repairer};
-use super::{Cst, Parse, Slip, Syntax, pattern, too_deep, unclosed};
+use super::{Cst, Parse, Syntax, look_alikes, pattern, too_deep, unclosed};
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
 
@@ -37,26 +37,20 @@ pub fn recover<R: RuleType>(
 ) -> Option<(Cst<R>, Damage)> {
     let name = |rule: &R| format!("{rule:?}");
     let network = &Network::new(pattern::read_grammar(syntax.grammar), &name(&syntax.start));
-    let named = |&Slip { rule, stands_for, message, help }: &Slip<R>| Slip {
-        rule: name(&rule),
-        stands_for: stands_for.as_ref().map(name),
-        message,
-        help,
-    };
-    let slips: Vec<_> = syntax.slips.iter().map(named).collect();
-    let mut lexer = Lexer::new(network, source, &slips, syntax.hints, syntax.stray);
-    let (tokens, hints) = (&lexer.tokens(errors)?, syntax.hints);
+    let messages = &syntax.messages;
+    let mut lexer = Lexer::new(network, source, messages.slips, messages.hints, messages.stray);
+    let (tokens, hints) = (&lexer.tokens(errors)?, messages.hints);
 
-    let phrases =
-        syntax.phrases.iter().map(|(rule, words)| Phrase::new(network, &name(rule), words));
-    let (phrases, foreign, stray) = (phrases.collect(), syntax.foreign, syntax.stray);
+    let phrases = messages.phrases.iter().map(|(rule, words)| Phrase::new(network, rule, words));
+    let (phrases, foreign, stray) = (phrases.collect(), messages.foreign, messages.stray);
     let wording = Wording { network, source, tokens, hints, foreign, phrases, stray };
     let edits = find_edits(&Repairer { network, source, tokens, hints }, &wording, errors)?;
 
     let (pieces, text) = apply(&edits, tokens, network, source);
     let repaired = Source::new(source.name(), text);
-    let mut tree = Cst::new(parse(syntax.start, repaired.text()).ok()?, &repaired, &[]).ok()?;
-    let statements = network.alternatives(&name(&syntax.statement));
+    let mut tree =
+        Cst::new(parse(syntax.start, repaired.text()).ok()?, &repaired, &syntax.gaps).ok()?;
+    let statements = network.alternatives("statement");
     let units = Units::new(&tree, &pieces, syntax, |rule| statements.contains(&name(&rule)));
     let deleted = edits.iter().filter(|edit| edit.delete > 0);
     let deleted =
@@ -154,7 +148,11 @@ fn apply(
     let mut text = String::new();
     for piece in &mut pieces {
         piece.offset = text.len() as u32;
-        text.extend([&network.kinds[piece.terminal as usize].sample, " "]);
+        let kind = &network.kinds[piece.terminal as usize];
+        let plain: String = source.slice(piece.span).chars().map(look_alikes::plain).collect();
+        let fits = |it: &&str| network.patterns.length(&kind.pattern, it, false) == Some(it.len());
+        let valid = [source.slice(piece.span), &plain].into_iter().find(fits);
+        text.extend([valid.unwrap_or(&kind.sample), " "]);
     }
     (pieces, text)
 }

@@ -45,7 +45,7 @@ impl Front {
     where
         Evaluator<G>: Unit,
     {
-        let Parsed { tree, errors: mut found, damage } = parsed;
+        let Parsed { tree, diagnostics: mut found, damage } = parsed;
         let mut warnings = Vec::new();
         let ev = tree.map(|tree| lower(tree, &mut warnings));
         let unit = ev.map(|ev| Box::new(if traced { ev.traced() } else { ev }) as Box<dyn Unit>);

@@ -1,7 +1,8 @@
 //! The parser, and the words of its error messages.
 
 use crate::source::{Source, words};
-use crate::syntax::{self, Hint, Parsed, Slip, Syntax};
+use crate::syntax::messages::{Hint, Messages, Slip};
+use crate::syntax::{self, Gaps, Parsed, Syntax};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "minilax.pest"]
@@ -12,54 +13,50 @@ pub fn parse(source: &Source) -> Parsed<Rule> {
 }
 
 const SYNTAX: Syntax<Rule> = Syntax {
-    grammar: include_str!("../../../minilax.pest"),
-    start: Rule::program,
-    name: Rule::name,
-    statement: Rule::statement,
-    declarations: &[Rule::variable, Rule::procedure, Rule::formal],
+    names: &["name"],
+    declarations: &["variable", "procedure", "formal"],
+    gaps: Gaps {
+        is_open_ended: |rule| !matches!(rule, Rule::name | Rule::real),
+        comments: &[("(*", "*)", false)],
+        ..Gaps::NONE
+    },
+    messages: MESSAGES,
+    ..Syntax::new(include_str!("../../../minilax.pest"), Rule::program)
+};
+
+const MESSAGES: Messages = Messages {
     phrases: &[
-        (Rule::expression, "an expression"),
-        (Rule::statement, "a statement"),
-        (Rule::declaration, "a declaration"),
-        (Rule::type_, "a type"),
-        (Rule::operator, "an operator"),
-        (Rule::name, "a name"),
-        (Rule::integer, "an integer"),
+        ("expression", "an expression"),
+        ("statement", "a statement"),
+        ("declaration", "a declaration"),
+        ("type_", "a type"),
+        ("operator", "an operator"),
+        ("name", "a name"),
+        ("integer", "an integer"),
     ],
     slips: SLIPS,
     hints: HINTS,
     foreign: FOREIGN,
-    comment_openers: &["(*"],
     stray: |text| {
         let noun = if text.chars().count() == 1 { "character" } else { "characters" };
         format!("illegal {noun} {}", words::quote(text))
     },
 };
 
-const SLIPS: &[Slip<Rule>] = &[
-    Slip::dropped(Rule::unclosed_comment, "unclosed comment", "end it with `*)`"),
-    Slip::dropped(Rule::foreign_comment, "illegal comment", "write a comment as `(* ... *)`"),
+const SLIPS: &[Slip] = &[
+    Slip::dropped("unclosed_comment", "unclosed comment", "end it with `*)`"),
+    Slip::dropped("foreign_comment", "illegal comment", "write a comment as `(* ... *)`"),
     Slip::of(
-        Rule::real,
-        Rule::no_fraction,
+        "real",
+        "no_fraction",
         "malformed real {}",
         "digits must follow the point, as in `1.0`",
     ),
+    Slip::of("real", "no_point", "malformed real {}", "a real needs a point, as in `1.0E5`"),
+    Slip::of("real", "small_exponent", "malformed real {}", "the `E` is a capital, as in `1.0E5`"),
     Slip::of(
-        Rule::real,
-        Rule::no_point,
-        "malformed real {}",
-        "a real needs a point, as in `1.0E5`",
-    ),
-    Slip::of(
-        Rule::real,
-        Rule::small_exponent,
-        "malformed real {}",
-        "the `E` is a capital, as in `1.0E5`",
-    ),
-    Slip::of(
-        Rule::name,
-        Rule::underscored,
+        "name",
+        "underscored",
         "illegal character `_` in {}",
         "a name has only letters and digits",
     ),

@@ -1,7 +1,8 @@
 //! The parser, and the words of its error messages.
 
 use crate::source::{Source, words};
-use crate::syntax::{self, Hint, Parsed, Slip, Syntax};
+use crate::syntax::messages::{Hint, Messages, Slip};
+use crate::syntax::{self, Gaps, Parsed, Syntax};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "pascal.pest"]
@@ -12,31 +13,31 @@ pub fn parse(source: &Source) -> Parsed<Rule> {
 }
 
 const SYNTAX: Syntax<Rule> = Syntax {
-    grammar: include_str!("../../../pascal.pest"),
-    start: Rule::program,
-    name: Rule::name,
-    statement: Rule::statement,
-    declarations: &[
-        Rule::constant_definition,
-        Rule::type_definition,
-        Rule::group,
-        Rule::procedure,
-        Rule::parameters,
-    ],
+    names: &["name"],
+    declarations: &["constant_definition", "type_definition", "group", "procedure", "parameters"],
+    gaps: Gaps {
+        is_open_ended: |rule| !matches!(rule, Rule::name),
+        comments: &[("{", "}", true)],
+        ..Gaps::NONE
+    },
+    messages: MESSAGES,
+    ..Syntax::new(include_str!("../../../pascal.pest"), Rule::program)
+};
+
+const MESSAGES: Messages = Messages {
     phrases: &[
-        (Rule::expression, "an expression"),
-        (Rule::factor, "an operand"),
-        (Rule::statement, "a statement"),
-        (Rule::constant, "a constant"),
-        (Rule::name, "a name"),
-        (Rule::multiplying, "an operator"),
-        (Rule::adding, "an operator"),
-        (Rule::relational, "an operator"),
+        ("expression", "an expression"),
+        ("factor", "an operand"),
+        ("statement", "a statement"),
+        ("constant", "a constant"),
+        ("name", "a name"),
+        ("multiplying", "an operator"),
+        ("adding", "an operator"),
+        ("relational", "an operator"),
     ],
     slips: SLIPS,
     hints: HINTS,
     foreign: FOREIGN,
-    comment_openers: &["{"],
     stray: |text| match text.chars().next().unwrap_or_default() {
         c if text.len() == 1 => {
             format!("char '{}' (ascii:{}) is not a token", c.escape_debug(), c as u32)
@@ -45,24 +46,19 @@ const SYNTAX: Syntax<Rule> = Syntax {
     },
 };
 
-const SLIPS: &[Slip<Rule>] = &[
+const SLIPS: &[Slip] = &[
     Slip::dropped(
-        Rule::unclosed_comment,
+        "unclosed_comment",
         "file ends in comment",
         "comments nest, so each `{` needs its own `}`",
     ),
-    Slip::dropped(Rule::foreign_comment, "illegal comment", "write a comment as `{ ... }`"),
-    Slip::dropped(Rule::files, "a program has no parameters", "delete the list of files"),
+    Slip::dropped("foreign_comment", "illegal comment", "write a comment as `{ ... }`"),
+    Slip::dropped("files", "a program has no parameters", "delete the list of files"),
+    Slip::of("numeral", "unseparated", "Missing separator", "put a space after the numeral"),
+    Slip::of("numeral", "fraction", "{} is not a token", "Pascal- has no real numbers"),
     Slip::of(
-        Rule::numeral,
-        Rule::unseparated,
-        "Missing separator",
-        "put a space after the numeral",
-    ),
-    Slip::of(Rule::numeral, Rule::fraction, "{} is not a token", "Pascal- has no real numbers"),
-    Slip::of(
-        Rule::name,
-        Rule::underscored,
+        "name",
+        "underscored",
         "char '_' (ascii:95) is not a token",
         "a name has only letters and digits",
     ),

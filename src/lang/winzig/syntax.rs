@@ -1,7 +1,8 @@
 //! The parser, and the words of its error messages.
 
 use crate::source::{Source, words};
-use crate::syntax::{self, Hint, Parsed, Slip, Syntax};
+use crate::syntax::messages::{Hint, Messages, Slip};
+use crate::syntax::{self, Gaps, Parsed, Syntax};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "winzig.pest"]
@@ -12,47 +13,48 @@ pub fn parse(source: &Source) -> Parsed<Rule> {
 }
 
 const SYNTAX: Syntax<Rule> = Syntax {
-    grammar: include_str!("../../../winzig.pest"),
-    start: Rule::program,
-    name: Rule::name,
-    statement: Rule::statement,
-    declarations: &[Rule::constant_definition, Rule::enumeration, Rule::group, Rule::function],
+    names: &["name"],
+    declarations: &["constant_definition", "enumeration", "group", "function"],
+    gaps: Gaps {
+        is_open_ended: |rule| !matches!(rule, Rule::string | Rule::character),
+        comments: &[("{", "}", false), ("#", "\n", false)],
+        ..Gaps::NONE
+    },
+    messages: MESSAGES,
+    ..Syntax::new(include_str!("../../../winzig.pest"), Rule::program)
+};
+
+const MESSAGES: Messages = Messages {
     phrases: &[
-        (Rule::expression, "an expression"),
-        (Rule::statement, "a statement"),
-        (Rule::constant, "a constant"),
-        (Rule::name, "a name"),
-        (Rule::string, "a string"),
-        (Rule::operator, "an operator"),
-        (Rule::relational, "an operator"),
+        ("expression", "an expression"),
+        ("statement", "a statement"),
+        ("constant", "a constant"),
+        ("name", "a name"),
+        ("string", "a string"),
+        ("operator", "an operator"),
+        ("relational", "an operator"),
     ],
     slips: SLIPS,
     hints: HINTS,
     foreign: FOREIGN,
-    comment_openers: &["{", "#"],
     stray: |text| format!("{} is not a token", words::quote(text)),
 };
 
-const SLIPS: &[Slip<Rule>] = &[
-    Slip::dropped(Rule::unclosed_comment, "unclosed comment", "end it with `}`"),
+const SLIPS: &[Slip] = &[
+    Slip::dropped("unclosed_comment", "unclosed comment", "end it with `}`"),
     Slip::dropped(
-        Rule::foreign_comment,
+        "foreign_comment",
         "illegal comment",
         "write a comment as `{ ... }` or after `#`",
     ),
+    Slip::of("string", "unclosed_string", "unclosed string", "end it with `\"` on the same line"),
     Slip::of(
-        Rule::string,
-        Rule::unclosed_string,
-        "unclosed string",
-        "end it with `\"` on the same line",
-    ),
-    Slip::of(
-        Rule::character,
-        Rule::long_character,
+        "character",
+        "long_character",
         "malformed char",
         "a char is one character; a string goes in `\"`",
     ),
-    Slip::of(Rule::integer, Rule::fraction, "{} is not a token", "WinZigC has no real numbers"),
+    Slip::of("integer", "fraction", "{} is not a token", "WinZigC has no real numbers"),
 ];
 
 const HINTS: &[Hint] = &[
