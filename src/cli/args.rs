@@ -1,8 +1,10 @@
 //! The flags that several commands share. Each command's own are in its file.
 
+use std::ffi::OsStr;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::builder::{PathBufValueParser, PossibleValue, TypedValueParser};
 use clap::{ValueEnum, value_parser};
 
 use crate::limits;
@@ -13,6 +15,27 @@ pub struct Lang {
     /// The language [default: by the extension, else by the program's heading]
     #[arg(id = "lang", long, value_name = "LANG")]
     pub name: Option<PathBuf>,
+}
+
+/// Takes any path, and offers these names in help and completions.
+#[derive(Clone)]
+pub struct NameOrPath(pub Vec<&'static str>);
+
+impl TypedValueParser for NameOrPath {
+    type Value = PathBuf;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<PathBuf, clap::Error> {
+        PathBufValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
+    }
 }
 
 #[derive(clap::Args)]

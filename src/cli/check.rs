@@ -40,9 +40,7 @@ pub fn check(args: &Check, choice: Choice, reporter: &Reporter) -> Outcome {
         worst = worst.max(status);
         if args.files.len() > 1 && !trace_has_stdout {
             let line = verdict(file, diagnostics.as_deref(), reporter.format);
-            // The status matters even to someone who has stopped reading.
-            output::to_stdout(|out| writeln!(out, "{line}"))
-                .or_else(|it| if it.is_closed_pipe() { Ok(()) } else { Err(it) })?;
+            output::to_stdout(|out| writeln!(out, "{line}"))?;
         }
     }
     tracer.finish()?;

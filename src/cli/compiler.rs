@@ -9,7 +9,10 @@ use crate::lang::Language;
 /// The compiler that `minilax-ag` builds from a folder. It is given the arguments that
 /// `minilax-ag` has accepted, in which `--lang` names that folder.
 pub fn for_folder(language: &'static Language) -> ExitCode {
-    super::start(super::interface::<OnProgram>(language.name), |command: OnProgram, reporter| {
-        command.execute(Choice::Given(Content::Program(language)), reporter)
-    })
+    super::start(
+        super::interface::<OnProgram>(language.name, &[]),
+        |command: OnProgram, reporter| {
+            command.execute(Choice::Given(Content::Program(language)), reporter)
+        },
+    )
 }

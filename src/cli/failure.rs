@@ -33,10 +33,14 @@ impl Failure {
         }
     }
 
-    /// Whoever was reading, such as `head`, has seen enough. That is no error.
     pub fn is_closed_pipe(&self) -> bool {
-        matches!(self, Failure::Write { error, .. } if error.kind() == io::ErrorKind::BrokenPipe)
+        matches!(self, Failure::Write { error, .. } if is_closed_pipe(error))
     }
+}
+
+/// Whoever was reading, such as `head`, has seen enough. That is no error.
+pub fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }
 
 /// The system's words, without its error number or a temporary file's name.

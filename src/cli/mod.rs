@@ -7,6 +7,7 @@ pub mod compiler;
 mod explain;
 mod failure;
 mod input;
+mod interrupt;
 mod output;
 mod program;
 mod report;
@@ -19,17 +20,18 @@ mod spec;
 #[cfg(feature = "cli")]
 pub mod tool;
 
-use std::io;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use args::NameOrPath;
 use failure::Outcome;
+use input::{Choice, Languages};
 use report::{ErrorFormat, Reporter};
 
-/// Parsing and lowering recurse as deep as a program nests. This holds `limits::NESTING` levels,
-/// and costs nothing until it is used.
-const STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 64 << 20 };
+/// Parsing and lowering recurse as deep as a program nests, and this holds `limits::NESTING` levels.
+/// Windows commits all of it at once.
+const STACK: usize = 64 << 20;
 
 #[derive(Parser)]
 struct Args<C: Subcommand> {
@@ -42,8 +44,12 @@ struct Args<C: Subcommand> {
 }
 
 /// The arguments of a binary that has the commands `C`.
-fn interface<C: Subcommand>(name: &'static str) -> clap::Command {
-    Args::<C>::command().name(name)
+fn interface<C: Subcommand>(name: &'static str, languages: Languages) -> clap::Command {
+    let offer = |arg: Arg| match arg.get_id() == "lang" {
+        true => arg.value_parser(NameOrPath(Choice::names(languages).collect())),
+        false => arg,
+    };
+    Args::<C>::command().name(name).mut_subcommands(|command| command.mut_args(offer))
 }
 
 /// Reads the process's arguments, and has `dispatch` carry out their command.
@@ -54,7 +60,7 @@ fn start<C: Subcommand>(
     let args = match interface.try_get_matches().and_then(|it| Args::from_arg_matches(&it)) {
         Ok(args) => args,
         Err(help_or_error) => {
-            let is_lost = |error: io::Error| error.kind() != io::ErrorKind::BrokenPipe;
+            let is_lost = |error| !failure::is_closed_pipe(&error);
             let failed = help_or_error.print().is_err_and(is_lost) || help_or_error.use_stderr();
             return ExitCode::from(if failed { 2 } else { 0 });
         }

@@ -3,9 +3,13 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
+use same_file::Handle;
+
 use super::args::{Lang, Machine, Trace};
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, is_closed_pipe};
 use super::input::{self, Choice, Content};
+use super::interrupt::Guarded;
+use super::output::BUFFER;
 use super::report::Reporter;
 use super::session::{self, Session, Tracer};
 use crate::lang::Compiled;
@@ -60,31 +64,58 @@ fn execute(
     args: &Run,
     reporter: &Reporter,
 ) -> Outcome {
+    let cannot_write = |error| Failure::Write { file: "the output".to_owned(), error };
     // Standard output flushes each line by itself, which is right only for a terminal.
-    let buffer = if io::stdout().is_terminal() { 0 } else { 1 << 16 };
-    let (mut input, mut output) =
-        (io::stdin().lock(), BufWriter::with_capacity(buffer, io::stdout().lock()));
+    let buffer = if io::stdout().is_terminal() { 0 } else { BUFFER };
+    let mut output = buffered(buffer, io::stdout()).map_err(cannot_write)?;
+    let mut input = io::stdin().lock();
     let (mut console, options) =
         (Console::new(&mut input, &mut output), args.machine.options(args.max_steps));
     let result = match args.trace_exec {
-        true => machine::run_traced(
-            program,
-            origins,
-            options,
-            &mut console,
-            &mut BufWriter::new(io::stderr()),
-        ),
+        true => {
+            let mut trace = buffered(BUFFER, ExecTrace::new()).map_err(cannot_write)?;
+            machine::run_traced(program, origins, options, &mut console, &mut trace)
+        }
         false => machine::run(program, options, &mut console),
     };
-    let cannot_write = |error| Failure::Write { file: "the output".to_owned(), error };
-    output.flush().map_err(cannot_write)?;
+    let flushed = output.flush().map_err(cannot_write);
     match result {
-        Ok(()) => Ok(()),
+        Ok(()) => flushed,
         Err(Stop::Fault(fault)) => {
+            reporter.conclude(flushed);
             reporter.one(source, &fault.report(program, origins, source));
             Err(Failure::FAULT)
         }
         Err(Stop::CannotRead(error)) => Err(Failure::Read { file: "the input".to_owned(), error }),
         Err(Stop::CannotWrite(error)) => Err(cannot_write(error)),
+    }
+}
+
+/// A buffer that an interrupt does not lose.
+fn buffered<W: Write + Send + 'static>(size: usize, out: W) -> io::Result<Guarded<BufWriter<W>>> {
+    Guarded::new(|| Ok(BufWriter::with_capacity(size, out)))
+}
+
+/// Standard error. If its reader leaves, the program goes on for the reader of its output.
+struct ExecTrace {
+    has_own_reader: bool,
+}
+
+impl ExecTrace {
+    fn new() -> ExecTrace {
+        ExecTrace { has_own_reader: Handle::stderr().ok() != Handle::stdout().ok() }
+    }
+}
+
+impl Write for ExecTrace {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match io::stderr().write(bytes) {
+            Err(error) if is_closed_pipe(&error) && self.has_own_reader => Ok(bytes.len()),
+            other => other,
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Subcommand;
+use clap_complete::Shell;
 
 use super::failure::Outcome;
 use super::input::Choice;
@@ -37,7 +38,7 @@ enum Command {
     #[command(after_help = "Example:\n  source <(minilax-ag completions bash)")]
     Completions {
         /// The shell to complete for
-        shell: clap_complete::Shell,
+        shell: Shell,
     },
 }
 
@@ -47,7 +48,7 @@ pub fn main() -> ExitCode {
 }
 
 fn interface() -> clap::Command {
-    super::interface::<Command>(NAME)
+    super::interface::<Command>(NAME, &LANGUAGES)
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .after_help(EXAMPLES)
@@ -60,10 +61,16 @@ fn dispatch(command: Command, reporter: &Reporter) -> Outcome {
         }
         Command::Spec(args) => spec::spec(&args, reporter),
         Command::Completions { shell } => {
-            // The generator panics if it cannot write, so it is given memory to write to.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut interface(), NAME, &mut script);
-            output::to_stdout(|out| out.write_all(&script))
+            output::to_stdout(|out| out.write_all(completions(shell).as_bytes()))
         }
     }
+}
+
+fn completions(shell: Shell) -> String {
+    // The script for Bash spells a `-` in the name in two ways, and so never finds a subcommand.
+    const STAND_IN: &str = "minilaxag";
+    // The generator panics if it cannot write, so it is given memory to write to.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut interface().name(STAND_IN), STAND_IN, &mut script);
+    String::from_utf8_lossy(&script).replace(STAND_IN, NAME)
 }

@@ -2,17 +2,16 @@
 //!
 //! Standard error comes first. A line that is only `...` stands for any number of lines.
 
-use std::fs;
 use std::path::Path;
 
-use crate::support::{ROOT, files, run};
+use crate::support::{ROOT, files, read, run};
 
 #[test]
 fn commands_print_what_the_docs_show() {
     let mut pages = files("docs");
     pages.retain(|path| path.extension().is_some_and(|it| it == "md"));
     pages.push(Path::new(ROOT).join("README.md"));
-    let texts: Vec<_> = pages.iter().map(|page| fs::read_to_string(page).unwrap()).collect();
+    let texts: Vec<_> = pages.iter().map(read).collect();
     let blocks = texts.iter().flat_map(|text| text.split("```console").skip(1));
     let sessions = blocks.flat_map(|block| block.split("\n```").next().unwrap().split("\n$ "));
     let results: Vec<_> = sessions.filter_map(check).collect();

@@ -7,7 +7,7 @@ use crate::support::{Scratch, minilax, run};
 
 #[test]
 fn explain_lists_the_right_names_after_a_wrong_one() {
-    run("explain examples/minilax/count.mlx 7:5 Ofset", "").fails(2, "Offset");
+    run("explain examples/minilax/count.mlx 7:5 Ofset", "").fails(2, "did you mean `Offset`?");
 }
 
 #[test]
@@ -51,13 +51,16 @@ fn explain_works_on_a_program_with_errors() {
 
 #[test]
 fn every_tree_can_be_printed_for_a_broken_program() {
-    let programs =
-        [&minilax("i := k +"), "program p; begin k := end.", "program p: begin output(k end p."];
+    let programs = [
+        &minilax("i := zebra +"),
+        "program p; begin zebra := end.",
+        "program p: begin output(zebra end p.",
+    ];
     for program in programs {
         for emit in ["cst", "ast", "attrs", "dot"] {
             let outcome = run(&format!("compile - --emit {emit}"), program);
             outcome.fails(1, "expected");
-            assert!(outcome.out.contains('k'), "{emit}: {}", outcome.out);
+            assert!(outcome.out.contains("zebra"), "{emit}: {}", outcome.out);
         }
     }
 }

@@ -1,10 +1,13 @@
 //! The binary, used as people use it.
 
+mod completions;
 mod docs;
 mod encodings;
 mod files;
 mod hints;
 mod inspection;
+#[cfg(unix)]
+mod interrupts;
 mod limits;
 mod machine;
 mod programs;

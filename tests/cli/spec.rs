@@ -5,7 +5,7 @@ use crate::support::{Scratch, run};
 #[test]
 fn every_report_works_for_every_language() {
     let reports = [
-        ("summary", "L-attributed"),
+        ("summary", "\nnon-circular:          yes"),
         ("rules", "copy rule"),
         ("dot", "digraph"),
         ("rust", "fn make_"),

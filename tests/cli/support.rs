@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
@@ -16,6 +17,16 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    fn new(output: Output) -> Outcome {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let status = output.status.code().expect("no signal ends the process");
+        Outcome { status, out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    pub fn of(command: &mut Command) -> Outcome {
+        Outcome::new(command.output().unwrap())
+    }
+
     /// The output of a command that must succeed.
     #[track_caller]
     pub fn ok(self) -> String {
@@ -30,13 +41,15 @@ impl Outcome {
 }
 
 /// `words` are the arguments, with spaces between them.
-pub fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {
-    let mut command = assert_cmd::Command::new(BINARY);
+fn command_in(folder: &Path, words: &str) -> Command {
+    let mut command = Command::new(BINARY);
     command.current_dir(folder).args(words.split_whitespace()).env_remove("CLICOLOR_FORCE");
-    let output = command.write_stdin(input).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    let status = output.status.code().expect("no signal ends the process");
-    Outcome { status, out: text(output.stdout), err: text(output.stderr) }
+    command
+}
+
+pub fn run_in(folder: &Path, words: &str, input: impl Into<Vec<u8>>) -> Outcome {
+    let mut command = assert_cmd::Command::from_std(command_in(folder, words));
+    Outcome::new(command.write_stdin(input).output().unwrap())
 }
 
 /// Runs in the repository.
@@ -44,8 +57,9 @@ pub fn run(words: &str, input: impl Into<Vec<u8>>) -> Outcome {
     run_in(Path::new(ROOT), words, input)
 }
 
-pub fn read(path: &str) -> String {
-    fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
+/// A file of the repository, with `\n` for line ends whatever the checkout has.
+pub fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(Path::new(ROOT).join(path)).unwrap().replace("\r\n", "\n")
 }
 
 /// Every file in a folder of the repository, at any depth.
@@ -73,6 +87,10 @@ impl Scratch {
 
     pub fn path(&self) -> &Path {
         self.0.path()
+    }
+
+    pub fn command(&self, words: &str) -> Command {
+        command_in(self.path(), words)
     }
 
     pub fn run(&self, words: &str) -> Outcome {

@@ -54,7 +54,7 @@ fn filters_choose_attributes_and_lines() {
 
 #[test]
 fn a_wrong_attribute_name_gets_the_right_one() {
-    run("check examples/minilax/count.mlx --trace-attrs=Typ", "").fails(2, "Type");
+    run("check examples/minilax/count.mlx --trace-attrs=Typ", "").fails(2, "did you mean `Type`?");
 }
 
 #[test]
