@@ -27,6 +27,9 @@ pub const RUST_TOKENS: usize = 20_000;
 /// The combinations of dependency graphs that Knuth's circularity test may try.
 pub const CIRCULARITY_WORK: usize = 200_000;
 
+/// The items of one collection that `explain` and the explorer page show.
+pub const ITEMS_LINKED: usize = 1_000;
+
 /// The tree nodes on an explorer page.
 pub const PAGE_NODES: usize = 20_000;
 

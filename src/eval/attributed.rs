@@ -4,7 +4,7 @@ use std::cell::Ref;
 
 use super::evaluator::{Evaluator, Generated};
 use super::table::{Production, Table};
-use super::{NodeId, StepId, Subject, Trace, Tree};
+use super::{Detail, NodeId, StepId, Subject, Trace, Tree};
 use crate::source::{Diagnostic, Position, words};
 
 pub trait Attributed {
@@ -16,9 +16,13 @@ pub trait Attributed {
     /// Shows one of the fields that are not children.
     fn field(&self, node: NodeId, index: usize) -> Option<String>;
     /// Shows an attribute's value, if it has been computed.
-    fn value(&self, node: NodeId, attribute: u16) -> Option<String>;
+    fn value_in(&self, node: NodeId, attribute: u16, detail: Detail) -> Option<String>;
     fn demand(&self, instances: &mut dyn Iterator<Item = (NodeId, u16)>) -> Result<(), Diagnostic>;
     fn check(&self) -> Vec<Diagnostic>;
+
+    fn value(&self, node: NodeId, attribute: u16) -> Option<String> {
+        self.value_in(node, attribute, Detail::Brief)
+    }
 
     fn production(&self, node: NodeId) -> &'static Production {
         &self.table().productions[self.tree().production(node) as usize]
@@ -50,10 +54,14 @@ pub trait Attributed {
 
     /// What came of a step: the attribute's value, or whether the check holds.
     fn outcome(&self, trace: &Trace, id: StepId) -> String {
+        self.outcome_in(trace, id, Detail::Brief)
+    }
+
+    fn outcome_in(&self, trace: &Trace, id: StepId, detail: Detail) -> String {
         let step = trace.step(id);
         match (step.subject, trace.failures.get(&id)) {
             (Subject::Attribute(attribute), _) => {
-                self.value(step.node, attribute).unwrap_or_default()
+                self.value_in(step.node, attribute, detail).unwrap_or_default()
             }
             (Subject::Check(_), Some(error)) => format!("fails: {}", error.message),
             (Subject::Check(_), None) => "holds".to_owned(),
@@ -90,8 +98,8 @@ impl<G: Generated> Attributed for Evaluator<G> {
         G::field(self, node, index)
     }
 
-    fn value(&self, node: NodeId, attribute: u16) -> Option<String> {
-        G::value(self, node, attribute)
+    fn value_in(&self, node: NodeId, attribute: u16, detail: Detail) -> Option<String> {
+        G::value(self, node, attribute, detail)
     }
 
     fn demand(&self, instances: &mut dyn Iterator<Item = (NodeId, u16)>) -> Result<(), Diagnostic> {

@@ -7,7 +7,7 @@ use once_cell::unsync::OnceCell;
 
 use super::scheduler::{Cycle, Instance, Scheduler, deeper};
 use super::table::Table;
-use super::{Attributed, NodeId, Tree};
+use super::{Attributed, Detail, NodeId, Tree};
 use crate::source::Diagnostic;
 
 /// What the generator writes for each grammar.
@@ -20,7 +20,7 @@ pub trait Generated: Sized {
     /// Asks for an attribute by its number.
     fn demand(ev: &Evaluator<Self>, node: NodeId, attribute: u16);
     /// Shows an attribute's value, if it has been computed.
-    fn value(ev: &Evaluator<Self>, node: NodeId, attribute: u16) -> Option<String>;
+    fn value(ev: &Evaluator<Self>, node: NodeId, attribute: u16, detail: Detail) -> Option<String>;
     /// Shows one of the fields that are not children.
     fn field(ev: &Evaluator<Self>, node: NodeId, index: usize) -> Option<String>;
     /// Runs the node's checks.

@@ -6,9 +6,10 @@ pub use super::checks::{Failure, Here, Report};
 pub use super::column::Column;
 use super::column::Slot;
 pub use super::evaluator::{Evaluator, Generated};
+use super::links::Link;
 pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table};
 pub use super::{At, Handle, List, NodeId, Seq, Tree};
-pub use super::{Nodes, Show};
+pub use super::{Detail, Nodes, Show};
 pub use crate::__handle as handle;
 pub use crate::source::{Advice, Source, Span};
 
@@ -80,9 +81,10 @@ pub fn peek<G: Generated, T: Clone + Show>(
     ev: &Evaluator<G>,
     column: &Column<T>,
     node: NodeId,
+    detail: Detail,
 ) -> Option<String> {
     match column.read(column.index(ev.ast.tree(), node)) {
-        Slot::Known(value) => Some(show(ev, &value)),
+        Slot::Known(value) => Some(value.show(&Nodes { tree: ev, detail })),
         Slot::Unasked | Slot::Busy => None,
     }
 }
@@ -98,11 +100,11 @@ pub fn check<G: Generated>(
 }
 
 pub fn show<G: Generated>(ev: &Evaluator<G>, value: &dyn Show) -> String {
-    value.show(&Nodes(ev))
+    value.show(&Nodes { tree: ev, detail: Detail::Brief })
 }
 
 pub fn describe(nodes: &Nodes, node: NodeId) -> String {
-    nodes.0.describe(node)
+    nodes.link(Link::Node(node), nodes.tree.describe(node))
 }
 
 #[inline]

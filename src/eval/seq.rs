@@ -3,7 +3,7 @@
 use std::ops::Add;
 use std::rc::Rc;
 
-use super::{Nodes, Show};
+use super::{Detail, Nodes, Show};
 
 /// Showing a sequence looks at no more parts than this, however deep its ends lie.
 const PARTS_SEARCHED: usize = 40;
@@ -127,6 +127,10 @@ impl<T> Drop for Seq<T> {
 
 impl<T: Show> Show for Seq<T> {
     fn show(&self, nodes: &Nodes) -> String {
+        if nodes.detail != Detail::Brief && self.len <= nodes.room() {
+            let items: Vec<String> = self.iter().map(|item| item.show(nodes)).collect();
+            return format!("[{}]", items.join(", "));
+        }
         let end = |backwards: bool, count: usize| -> Vec<String> {
             let items = self.walk(backwards).take(PARTS_SEARCHED).flatten();
             items.take(count).map(|item| item.show(nodes)).collect()

@@ -5,9 +5,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Attributed;
+use super::links::{self, Link};
+use crate::limits;
 use crate::source::{Source, Span};
 
-/// The items shown of a collection; the rest are counted.
+/// The items shown of a collection in brief; the rest are counted.
 const ITEMS_SHOWN: usize = 4;
 
 /// Writes a value for people. The type of every attribute and field needs it.
@@ -37,12 +39,56 @@ pub trait Show {
     fn show(&self, nodes: &Nodes) -> String;
 }
 
+/// How much of a value is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// The first few items of each collection.
+    Brief,
+    /// All of it.
+    Whole,
+    /// Up to [`limits::ITEMS_LINKED`] items, with its references marked for [`links::pieces`].
+    Linked,
+}
+
 /// The tree that a value belongs to. It lets a reference be shown as `Var i@3:3`.
-pub struct Nodes<'a>(pub(crate) &'a dyn Attributed);
+pub struct Nodes<'a> {
+    pub(crate) tree: &'a dyn Attributed,
+    pub(crate) detail: Detail,
+}
 
 impl Nodes<'_> {
     fn source(&self) -> &Source {
-        self.0.tree().source()
+        self.tree.tree().source()
+    }
+
+    /// How many items of a collection are shown.
+    pub(crate) fn room(&self) -> usize {
+        match self.detail {
+            Detail::Brief => ITEMS_SHOWN,
+            Detail::Whole => usize::MAX,
+            Detail::Linked => limits::ITEMS_LINKED,
+        }
+    }
+
+    /// `a, b, c, d, … 7 more`
+    pub(crate) fn list(&self, items: impl ExactSizeIterator<Item = String>) -> String {
+        let hidden = items.len().saturating_sub(self.room());
+        let more = (hidden > 0).then(|| format!("… {hidden} more"));
+        items.take(self.room()).chain(more).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A text that leads somewhere, for those who follow links.
+    pub(crate) fn link(&self, link: Link, text: String) -> String {
+        if self.detail == Detail::Linked { link.mark(&text) } else { text }
+    }
+
+    /// A name that leads to what it stands for, if that is a node.
+    pub(crate) fn name_for(&self, name: String, meaning: &dyn Show) -> String {
+        let shown = if self.detail == Detail::Linked { meaning.show(self) } else { return name };
+        match links::pieces(&shown)[..] {
+            [(_, Some(link))] => link.mark(&name),
+            _ => name,
+        }
     }
 }
 
@@ -133,7 +179,7 @@ macro_rules! show_sequences {
     ($($sequence:ty $(, const $length:ident)?);*) => {$(
         impl<T: Show $(, const $length: usize)?> Show for $sequence {
             fn show(&self, nodes: &Nodes) -> String {
-                format!("[{}]", show_some(self.iter().map(|item| item.show(nodes)), self.len()))
+                format!("[{}]", nodes.list(self.iter().map(|item| item.show(nodes))))
             }
         }
     )*};
@@ -143,25 +189,25 @@ show_sequences!([T]; [T; N], const N; Vec<T>; VecDeque<T>);
 
 impl<K: Show, V: Show> Show for BTreeMap<K, V> {
     fn show(&self, nodes: &Nodes) -> String {
-        in_braces(self.iter().map(|entry| show_entry(entry, nodes)))
+        in_braces(self.iter().map(|entry| show_entry(entry, nodes)), nodes)
     }
 }
 
 impl<K: Show, V: Show, S> Show for HashMap<K, V, S> {
     fn show(&self, nodes: &Nodes) -> String {
-        in_braces(sorted(self.iter().map(|entry| show_entry(entry, nodes))))
+        in_braces(sorted(self.iter().map(|entry| show_entry(entry, nodes))), nodes)
     }
 }
 
 impl<T: Show> Show for BTreeSet<T> {
     fn show(&self, nodes: &Nodes) -> String {
-        in_braces(self.iter().map(|item| item.show(nodes)))
+        in_braces(self.iter().map(|item| item.show(nodes)), nodes)
     }
 }
 
 impl<T: Show, S> Show for HashSet<T, S> {
     fn show(&self, nodes: &Nodes) -> String {
-        in_braces(sorted(self.iter().map(|item| item.show(nodes))))
+        in_braces(sorted(self.iter().map(|item| item.show(nodes))), nodes)
     }
 }
 
@@ -169,14 +215,13 @@ fn show_entry((key, value): (&impl Show, &impl Show), nodes: &Nodes) -> String {
     format!("{}: {}", key.show(nodes), value.show(nodes))
 }
 
-fn in_braces(items: impl ExactSizeIterator<Item = String>) -> String {
-    let length = items.len();
-    format!("{{{}}}", show_some(items, length))
+fn in_braces(items: impl ExactSizeIterator<Item = String>, nodes: &Nodes) -> String {
+    format!("{{{}}}", nodes.list(items))
 }
 
 /// A trace must be the same on every run, and a hash table's order is not.
 fn sorted(items: impl Iterator<Item = String>) -> impl ExactSizeIterator<Item = String> {
     let mut items: Vec<_> = items.collect();
-    items.sort();
+    items.sort_by_cached_key(|item| links::plain(item));
     items.into_iter()
 }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Symbol;
-use crate::eval::show_some;
+use crate::eval::Detail;
 use crate::source::words;
 use crate::{Nodes, Seq, Show};
 
@@ -49,9 +49,10 @@ impl<D> Default for Scope<D> {
     }
 }
 
-impl<D> Show for Scope<D> {
+impl<D: Show> Show for Scope<D> {
     fn show(&self, nodes: &Nodes) -> String {
-        format!("{{{}}}", show_some(self.0.keys().map(|name| name.show(nodes)), self.0.len()))
+        let names = self.0.iter().map(|(name, (first, _))| nodes.name_for(name.show(nodes), first));
+        format!("{{{}}}", nodes.list(names))
     }
 }
 
@@ -109,12 +110,14 @@ impl<D> Default for Env<D> {
     }
 }
 
-/// `{i, j} in {n, sort}`
-impl<D> Show for Env<D> {
+/// `{i, j} in {n, sort}`. Where it is explained, each scope has a line.
+impl<D: Show> Show for Env<D> {
     fn show(&self, nodes: &Nodes) -> String {
+        let room = if nodes.detail == Detail::Brief { 2 } else { nodes.room() };
         let mut scopes: Vec<String> =
-            self.scopes().take(2).map(|scope| scope.show(nodes)).collect();
-        scopes.extend(self.scopes().nth(2).map(|_| "…".to_owned()));
-        if scopes.is_empty() { "{}".to_owned() } else { scopes.join(" in ") }
+            self.scopes().take(room).map(|scope| scope.show(nodes)).collect();
+        scopes.extend(self.scopes().nth(room).map(|_| "…".to_owned()));
+        let joint = if nodes.detail == Detail::Linked { "\nin " } else { " in " };
+        if scopes.is_empty() { "{}".to_owned() } else { scopes.join(joint) }
     }
 }

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::eval::show_some;
 use crate::{Nodes, Show};
 
 /// A table that keeps the first value given for each key, in the order given.
@@ -61,6 +60,6 @@ impl<K, V> Default for Table<K, V> {
 
 impl<K: Show, V> Show for Table<K, V> {
     fn show(&self, nodes: &Nodes) -> String {
-        format!("{{{}}}", show_some(self.0.keys().map(|key| key.show(nodes)), self.0.len()))
+        format!("{{{}}}", nodes.list(self.0.keys().map(|key| key.show(nodes))))
     }
 }

@@ -136,11 +136,14 @@ fn by_attribute(grammar: &Grammar, out: &mut Out) {
         put!(out, "            {id} => {{ get_{}(ev, node); }}", identifier(id, grammar));
     }
     put!(out, "            _ => {{}}\n        }}\n    }}");
-    put!(out, "\n    fn value(ev: &Eval, node: rt::NodeId, attribute: u16) -> Option<String> {{");
+    put!(
+        out,
+        "\n    fn value(ev: &Eval, node: rt::NodeId, attribute: u16, detail: rt::Detail) -> Option<String> {{"
+    );
     put!(out, "        match attribute {{");
     for (id, attribute) in grammar.attributes.iter().enumerate() {
         let name = identifier(id, grammar);
-        put!(out, at attribute.loc, "            {id} => rt::peek(ev, &rt::columns(ev).{name}, node),");
+        put!(out, at attribute.loc, "            {id} => rt::peek(ev, &rt::columns(ev).{name}, node, detail),");
     }
     put!(out, "            _ => None,\n        }}\n    }}");
 }
