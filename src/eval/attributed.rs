@@ -7,10 +7,18 @@ use super::table::{Production, Table};
 use super::{Detail, NodeId, StepId, Subject, Trace, Tree};
 use crate::source::{Diagnostic, Position, words};
 
+/// Attributes that belong together, such as those of name analysis.
+pub struct Topic {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub attributes: &'static [u16],
+}
+
 pub trait Attributed {
     fn tree(&self) -> &Tree;
     fn root(&self) -> NodeId;
     fn table(&self) -> &'static Table;
+    fn topics(&self) -> &'static [Topic];
     /// `None` unless the evaluator is traced.
     fn trace(&self) -> Option<Ref<'_, Trace>>;
     /// Shows one of the fields that are not children.
@@ -88,6 +96,10 @@ impl<G: Generated> Attributed for Evaluator<G> {
 
     fn table(&self) -> &'static Table {
         G::table()
+    }
+
+    fn topics(&self) -> &'static [Topic] {
+        G::TOPICS
     }
 
     fn trace(&self) -> Option<Ref<'_, Trace>> {

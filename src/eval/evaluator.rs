@@ -7,12 +7,13 @@ use once_cell::unsync::OnceCell;
 
 use super::scheduler::{Cycle, Instance, Scheduler, deeper};
 use super::table::Table;
-use super::{Attributed, Detail, NodeId, Tree};
+use super::{Attributed, Detail, NodeId, Topic, Tree};
 use crate::source::Diagnostic;
 
 /// What the generator writes for each grammar.
 pub trait Generated: Sized {
     type Columns;
+    const TOPICS: &'static [Topic];
 
     fn table() -> &'static Table;
     fn tree(&self) -> &Tree;

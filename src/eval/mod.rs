@@ -13,7 +13,7 @@ mod table;
 mod trace;
 mod tree;
 
-pub use attributed::Attributed;
+pub use attributed::{Attributed, Topic};
 pub use evaluator::Evaluator;
 pub use scheduler::deeper;
 pub use seq::{Part, Seq};

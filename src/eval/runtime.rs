@@ -8,7 +8,7 @@ use super::column::Slot;
 pub use super::evaluator::{Evaluator, Generated};
 use super::links::Link;
 pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table};
-pub use super::{At, Handle, List, NodeId, Seq, Tree};
+pub use super::{At, Handle, List, NodeId, Seq, Topic, Tree};
 pub use super::{Detail, Nodes, Show};
 pub use crate::__handle as handle;
 pub use crate::source::{Advice, Source, Span};

@@ -16,6 +16,7 @@ pub fn write(grammar: &Grammar, out: &mut Out) {
     put!(out, "\nimpl rt::Generated for Ast {{\n    type Columns = Columns_;\n");
     put!(out, "    fn table() -> &'static rt::Table {{ &TABLE }}\n");
     put!(out, "    fn tree(&self) -> &rt::Tree {{ &self.tree }}");
+    topics(grammar, out);
     columns(grammar, out);
     by_attribute(grammar, out);
     fields(grammar, out);
@@ -112,6 +113,17 @@ fn list_rules(id: AttributeId, grammar: &Grammar) -> Vec<(usize, String)> {
         }
         _ => vec![(1, from_list.clone()), (2, from_list)],
     }
+}
+
+fn topics(grammar: &Grammar, out: &mut Out) {
+    put!(out, "\n    const TOPICS: &'static [rt::Topic] = &[");
+    for Topic { name, doc, attributes } in &grammar.topics {
+        put!(
+            out,
+            "        rt::Topic {{ name: {name:?}, doc: {doc:?}, attributes: &{attributes:?} }},"
+        );
+    }
+    put!(out, "    ];");
 }
 
 fn columns(grammar: &Grammar, out: &mut Out) {
