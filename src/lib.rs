@@ -49,6 +49,8 @@ mod testing;
 #[cfg(feature = "compiler")]
 mod cli;
 #[cfg(feature = "compiler")]
+pub mod code;
+#[cfg(feature = "compiler")]
 mod encoding;
 #[cfg(feature = "compiler")]
 mod lang;
@@ -83,4 +85,16 @@ macro_rules! include_grammar {
     ($name:literal) => {
         include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
     };
+}
+
+/// Implements [`Show`] for types by their `Display`: `show_as_displayed!(Type, Kind);`
+#[macro_export]
+macro_rules! show_as_displayed {
+    ($($ty:ty),* $(,)?) => {$(
+        impl $crate::Show for $ty {
+            fn show(&self, _: &$crate::Nodes) -> ::std::string::String {
+                ::std::string::ToString::to_string(self)
+            }
+        }
+    )*};
 }

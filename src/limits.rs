@@ -15,6 +15,9 @@ pub const REPAIRS: usize = 100_000;
 /// The cells in one type or one frame.
 pub const FRAME_CELLS: u64 = 1 << 31;
 
+/// The instructions and labels in one program's code.
+pub const INSTRUCTIONS: usize = 1 << 26;
+
 /// The cells in the machine's store, unless `--max-store` says otherwise.
 pub const STORE_CELLS: u64 = 16 << 20;
 

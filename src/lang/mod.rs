@@ -12,7 +12,7 @@ mod tests;
 #[cfg(feature = "cli")]
 mod winzig;
 
-pub use common::{Compiled, Front, Listing, Notation, Unit};
+pub use common::{Compiled, Front, Listing, Unit};
 #[cfg(feature = "cli")]
 pub use minilax::phases;
 

@@ -1,9 +1,10 @@
 //! What a program reads and writes, for both executors.
 
+use std::fmt::Display;
 use std::io::{Read, Write};
 
+use super::Problem;
 use super::input::Input;
-use super::{Format, Problem};
 use crate::limits;
 use crate::source::words;
 use crate::syntax::look_alike_advice;
@@ -32,16 +33,18 @@ impl<'a> Console<'a> {
         Ok(writeln!(self.output, "{:>15}", super::listing::c_exponent(&format!("{value:.5E}")))?)
     }
 
-    pub fn put(&mut self, format: Format, value: i64, end: char) -> Result<(), Problem> {
-        match (format, u32::try_from(value).ok().and_then(char::from_u32)) {
-            (Format::Integer, _) => Ok(write!(self.output, "{value}{end}")?),
-            (Format::Character, Some(c)) => Ok(write!(self.output, "{c}{end}")?),
-            (Format::Character, None) => Err(Problem::Character(value)),
-        }
+    /// Without padding.
+    pub fn put(&mut self, value: impl Display, end: &str) -> Result<(), Problem> {
+        Ok(write!(self.output, "{value}{end}")?)
     }
 
-    pub fn put_text(&mut self, text: &str, end: char) -> Result<(), Problem> {
-        Ok(write!(self.output, "{text}{end}")?)
+    pub fn put_real(&mut self, value: f64, end: &str) -> Result<(), Problem> {
+        self.put(format_args!("{value:?}"), end)
+    }
+
+    pub fn put_char(&mut self, code: i64, end: &str) -> Result<(), Problem> {
+        let c = u32::try_from(code).ok().and_then(char::from_u32);
+        self.put(c.ok_or(Problem::Character(code))?, end)
     }
 
     pub fn read_integer(&mut self) -> Result<i64, Problem> {
@@ -59,12 +62,14 @@ impl<'a> Console<'a> {
         })
     }
 
-    pub fn get(&mut self, format: Format) -> Result<i64, Problem> {
-        if format == Format::Character {
-            let c = self.skip_space()?.ok_or(Problem::NoInput("a character"))?;
-            self.input.advance();
-            return Ok(c as i64);
-        }
+    pub fn get_char(&mut self) -> Result<i64, Problem> {
+        let c = self.skip_space()?.ok_or(Problem::NoInput("a character"))?;
+        self.input.advance();
+        Ok(c as i64)
+    }
+
+    /// An integer, as far as its digits go.
+    pub fn get(&mut self) -> Result<i64, Problem> {
         self.skip_space()?.ok_or(Problem::NoInput("an integer"))?;
         let digits =
             self.take(|text, c| c.is_ascii_digit() || text.is_empty() && "+-".contains(c))?;

@@ -1,5 +1,7 @@
 //! The instruction set: ICode's twenty, and those added for other languages.
 
+use std::rc::Rc;
+
 use super::Cell;
 
 /// An instruction's place in the code.
@@ -9,139 +11,147 @@ pub struct Program {
     pub code: Vec<Instr>,
     /// Where execution begins.
     pub start: Address,
-    /// What `PutText` prints.
-    pub texts: Vec<String>,
+    /// What the instructions for output refer to by number.
+    pub texts: Vec<Rc<str>>,
 }
 
-impl Program {
-    pub fn new(code: Vec<Instr>) -> Program {
-        Program { code, start: 0, texts: Vec::new() }
-    }
-}
-
-/// ICode's type codes.
+/// The type operand of an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
+pub enum TypeCode {
+    /// 64 bits, with a sign.
     Integer = 1,
+    /// A finite IEEE double.
     Real = 2,
+    /// False or true.
     Boolean = 3,
 }
 
+impl TypeCode {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            TypeCode::Integer => "integer",
+            TypeCode::Real => "real",
+            TypeCode::Boolean => "Boolean",
+        }
+    }
+}
+
+/// `assembly/mnemonics.rs` says what each does.
+///
 /// A `level` counts steps along the static links. An `offset` counts from that frame's base.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Instr {
-    Lda {
-        level: u32,
-        offset: i64,
-    },
+    Lda { level: u32, offset: i64 },
     Ldc(Cell),
     Ldi,
     Sti,
     Jmp(Address),
     Fjp(Address),
-    Add(Type),
+    Add(TypeCode),
     Sub,
-    Mul(Type),
+    Mul(TypeCode),
     Inv,
-    Les(Type),
+    Les(TypeCode),
     Ixa(i64),
     Flt,
-    Wri(Type),
-    Rea(Type),
+    Wri(TypeCode),
+    Rea(TypeCode),
     Mst(u32),
-    Jsr {
-        parameters: u32,
-        target: Address,
-    },
+    Jsr { parameters: u32, target: Address },
     Ent(u32),
     Ret,
     Chk(i64, i64),
 
-    // The additions know only integers and addresses. For truth they use 0 and 1.
+    // The additions
     Nop,
     Dup,
     Pop,
-    /// `LDA` and `LDI` in one.
-    Load {
-        level: u32,
-        offset: i64,
-    },
-    /// Pops into a variable.
-    Save {
-        level: u32,
-        offset: i64,
-    },
-    /// `LDI` for this many cells.
+    Load { level: u32, offset: i64 },
+    Save { level: u32, offset: i64 },
     Fetch(u32),
-    /// `STI` for this many cells.
     Assign(u32),
-    /// `CHK`, `LDC`, `SUB` and `IXA` in one.
-    Index {
-        lower: i64,
-        upper: i64,
-        size: u32,
-    },
-    /// Adds to the address on top.
+    Index { lower: i64, upper: i64, size: u32 },
     Field(u32),
+    Operate(TypeCode, Operation),
+    Negate(TypeCode),
+    Truncate,
+    Ordinal,
+    Truth,
     Compute(Operation),
-    Negate,
     Not,
-    /// Whether the top lies between the bounds.
     Within(i64, i64),
-    /// Pops, and jumps if the value's truth is `when`.
-    Branch {
-        when: bool,
-        target: Address,
-    },
-    /// `MST` and `JSR` in one, after the arguments, which so lie below the new frame.
-    Call {
-        level: u32,
-        target: Address,
-        arguments: u32,
-        result: bool,
-    },
-    /// `RET` for `Call`: it removes the arguments, and carries the top cell over as the `result`.
-    Leave {
-        arguments: u32,
-        result: bool,
-    },
-    /// Reads an integer, which is a whole word, into the address on top.
+    Branch { when: bool, target: Address },
+    Call { level: u32, target: Address },
+    Leave { arguments: u32, result: bool },
     ReadInto,
-    /// Pushes the next character, or the integer up to the first non-digit.
-    Get(Format),
-    /// Pushes whether only white space is left to read.
+    Get,
+    GetChar,
     Eof,
-    /// Pops and prints without padding, and then prints `end`.
-    Put {
-        format: Format,
-        end: char,
-    },
-    PutText {
-        text: u32,
-        end: char,
-    },
+    Put { ty: TypeCode, end: u32 },
+    PutChar { end: u32 },
+    PutText(u32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Integer,
-    Character,
+impl Instr {
+    /// Where a jump or call goes.
+    #[inline]
+    pub fn target(mut self) -> Option<Address> {
+        self.target_mut().copied()
+    }
+
+    #[inline]
+    pub fn target_mut(&mut self) -> Option<&mut Address> {
+        use Instr::*;
+        match self {
+            Jmp(target) | Fjp(target) | Branch { target, .. } => Some(target),
+            Jsr { target, .. } | Call { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+
+    /// The number of the text that it writes.
+    pub fn text_mut(&mut self) -> Option<&mut u32> {
+        match self {
+            Instr::Put { end, .. } | Instr::PutChar { end } | Instr::PutText(end) => Some(end),
+            _ => None,
+        }
+    }
 }
 
-/// What can be done to two integers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What can be done to two operands. It parses from the usual spellings, in any case.
+///
+/// ```
+/// use minilax_ag::code::Operation;
+///
+/// assert_eq!("!=".parse(), Ok(Operation::NotEqual));
+/// assert_eq!("MOD".parse(), Ok(Operation::Modulo));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
+    /// `+`
     Add,
+    /// `-`
     Subtract,
+    /// `*`
     Multiply,
+    /// `/` or `div`. An integer quotient is rounded towards zero.
     Divide,
+    /// `%` or `mod`. It has the sign of the dividend.
     Modulo,
+    /// `and` or `&&`
     And,
+    /// `or` or `||`
     Or,
+    /// `<`
     Less,
+    /// `<=`
     LessOrEqual,
+    /// `=` or `==`
     Equal,
+    /// `<>` or `!=`
     NotEqual,
+    /// `>=`
     GreaterOrEqual,
+    /// `>`
     Greater,
 }

@@ -1,26 +1,34 @@
 //! ICode as text, in the columns that Cocktail's compiler prints.
 
 use std::io::{self, Write};
+use std::ops::Range;
+use std::rc::Rc;
 
-use super::{Cell, Instr, Program, Type};
+use super::{Address, Cell, Instr, Operation, Program, TypeCode};
 
-/// The listing of a program that is all ICode.
+/// The width of an operand's column.
+const COLUMN: usize = 4;
+
+/// Any program as an ICode file, which loads as the same program.
 pub fn write(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", header(program.code.len()))?;
-    write_lines(program, out, |address, line| {
+    if program.start != 0 {
+        writeln!(out, "START {}", program.start)?;
+    }
+    write_lines(0..program.code.len(), out, |address, line| {
         write_address(address, line);
-        write_instruction(program.code[address], line);
+        write_instruction(program.code[address], &program.texts, COLUMN, line);
     })
 }
 
 /// Writes a line for each instruction, in any notation.
 pub fn write_lines(
-    program: &Program,
+    addresses: Range<usize>,
     out: &mut dyn Write,
-    line: impl Fn(usize, &mut Vec<u8>),
+    mut line: impl FnMut(usize, &mut Vec<u8>),
 ) -> io::Result<()> {
     let mut text = Vec::new();
-    for address in program.start as usize..program.code.len() {
+    for address in addresses {
         line(address, &mut text);
         text.push(b'\n');
         if text.len() > 1 << 16 {
@@ -42,26 +50,30 @@ fn write_address(address: usize, out: &mut Vec<u8>) {
 }
 
 /// `LDA    0    3`
-pub fn spell(instr: Instr) -> String {
+pub fn spell(program: &Program, address: Address) -> String {
+    spelt(program.code[address as usize], &program.texts, COLUMN)
+}
+
+/// `LDA 0 3`
+pub fn spell_tightly(instr: Instr, texts: &[Rc<str>]) -> String {
+    spelt(instr, texts, 0)
+}
+
+fn spelt(instr: Instr, texts: &[Rc<str>], width: usize) -> String {
     let mut text = Vec::new();
-    write_instruction(instr, &mut text);
+    write_instruction(instr, texts, width, &mut text);
     String::from_utf8_lossy(&text).into_owned()
 }
 
-fn write_instruction(instr: Instr, out: &mut Vec<u8>) {
-    let mut write = |name: &[u8; 3], operands: &[i64]| {
-        out.extend_from_slice(name);
-        for &operand in operands {
-            out.push(b' ');
-            pad(operand, 4, out);
-        }
-    };
+#[inline(always)]
+fn write_instruction(instr: Instr, texts: &[Rc<str>], width: usize, out: &mut Vec<u8>) {
+    let mut write = |name: &[u8; 3], numbers: &[i64]| write_words(name, numbers, width, out);
     match instr {
         Instr::Lda { level, offset } => write(b"LDA", &[level.into(), offset]),
-        Instr::Ldc(Cell::Int(value)) => write(b"LDC", &[Type::Integer as i64, value]),
-        Instr::Ldc(Cell::Bool(value)) => write(b"LDC", &[Type::Boolean as i64, value.into()]),
+        Instr::Ldc(Cell::Int(value)) => write(b"LDC", &[TypeCode::Integer as i64, value]),
+        Instr::Ldc(Cell::Bool(value)) => write(b"LDC", &[TypeCode::Boolean as i64, value.into()]),
         Instr::Ldc(Cell::Real(value)) => {
-            write(b"LDC", &[Type::Real as i64]);
+            write(b"LDC", &[TypeCode::Real as i64]);
             out.extend(format!(" {}", real(value)).bytes());
         }
         Instr::Ldi => write(b"LDI", &[]),
@@ -82,7 +94,59 @@ fn write_instruction(instr: Instr, out: &mut Vec<u8>) {
         Instr::Ent(size) => write(b"ENT", &[size.into()]),
         Instr::Ret => write(b"RET", &[]),
         Instr::Chk(lower, upper) => write(b"CHK", &[lower, upper]),
-        addition => out.extend(format!("{addition:?}").bytes()),
+        addition => write_addition(addition, texts, width, out),
+    }
+}
+
+fn write_addition(instr: Instr, texts: &[Rc<str>], width: usize, out: &mut Vec<u8>) {
+    let (name, numbers): (&str, &[i64]) = match instr {
+        Instr::Dup => ("DUP", &[]),
+        Instr::Pop => ("POP", &[]),
+        Instr::Load { level, offset } => ("LOAD", &[level.into(), offset]),
+        Instr::Save { level, offset } => ("SAVE", &[level.into(), offset]),
+        Instr::Fetch(cells) => ("FETCH", &[cells.into()]),
+        Instr::Assign(cells) => ("ASSIGN", &[cells.into()]),
+        Instr::Index { lower, upper, size } => ("INDEX", &[lower, upper, size.into()]),
+        Instr::Field(offset) => ("FIELD", &[offset.into()]),
+        Instr::Operate(ty, _) => ("OPR", &[ty as i64]),
+        Instr::Negate(ty) => ("NEG", &[ty as i64]),
+        Instr::Truncate => ("TRUNC", &[]),
+        Instr::Ordinal => ("ORD", &[]),
+        Instr::Truth => ("BOOL", &[]),
+        Instr::Compute(_) => ("CALC", &[]),
+        Instr::Not => ("NOT", &[]),
+        Instr::Within(lower, upper) => ("WITHIN", &[lower, upper]),
+        Instr::Branch { when, target } => (if when { "JNZ" } else { "JZ" }, &[target.into()]),
+        Instr::Call { level, target } => ("CALL", &[level.into(), target.into()]),
+        Instr::Leave { arguments, result: false } => ("LEAVE", &[arguments.into()]),
+        Instr::Leave { arguments, result: true } => ("RETURN", &[arguments.into()]),
+        Instr::ReadInto => ("READ", &[]),
+        Instr::Get => ("GET", &[]),
+        Instr::GetChar => ("GETCHAR", &[]),
+        Instr::Eof => ("EOF", &[]),
+        Instr::Put { ty, .. } => ("PUT", &[ty as i64]),
+        Instr::PutChar { .. } => ("PUTCHAR", &[]),
+        Instr::PutText(_) => ("TEXT", &[]),
+        _ => ("NOP", &[]),
+    };
+    write_words(name.as_bytes(), numbers, width, out);
+    let last = match instr {
+        Instr::Operate(_, Operation::Divide) | Instr::Compute(Operation::Divide) => " /".to_owned(),
+        Instr::Operate(_, operation) | Instr::Compute(operation) => format!(" {operation}"),
+        Instr::Put { end, .. } | Instr::PutChar { end } | Instr::PutText(end) => {
+            format!(" {:?}", texts[end as usize])
+        }
+        _ => return,
+    };
+    out.extend(last.bytes());
+}
+
+#[inline(always)]
+fn write_words(name: &[u8], numbers: &[i64], width: usize, out: &mut Vec<u8>) {
+    out.extend_from_slice(name);
+    for &number in numbers {
+        out.push(b' ');
+        pad(number, width, out);
     }
 }
 

@@ -3,6 +3,7 @@
 //! `stepper` is its definition. `fast` gives the same results sooner, for the code that it accepts.
 
 mod arithmetic;
+pub mod assembly;
 mod console;
 mod fast;
 mod fault;
@@ -10,6 +11,7 @@ mod input;
 mod instruction;
 pub mod listing;
 pub mod loader;
+mod routine;
 mod stepper;
 mod store;
 #[cfg(test)]
@@ -18,13 +20,14 @@ mod trace;
 
 pub use console::Console;
 pub use fault::{Problem, Stop, entry};
-pub use instruction::{Address, Format, Instr, Operation, Program, Type};
+pub use instruction::{Address, Instr, Operation, Program, TypeCode};
+pub use routine::{Routine, Shape, Variable};
 pub use stepper::Stepper;
 pub use store::Cell;
 pub use trace::run_traced;
 
+use crate::limits;
 use crate::source::Span;
-use crate::{Seq, limits};
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -55,35 +58,4 @@ pub trait Origins {
     fn spell(&self, address: Address) -> String;
     /// The procedure that begins at `entry`.
     fn routine(&self, entry: Address) -> Routine;
-}
-
-#[derive(Clone, Default)]
-pub struct Routine {
-    pub name: String,
-    pub variables: Vec<Variable>,
-}
-
-#[derive(Clone)]
-pub struct Variable {
-    pub name: String,
-    /// From the frame's static link.
-    pub offset: i64,
-    pub size: u64,
-}
-
-impl Routine {
-    pub fn new(name: impl ToString, variables: &Seq<Variable>) -> Routine {
-        Routine { name: name.to_string(), variables: variables.iter().cloned().collect() }
-    }
-
-    /// The variable that the cell at `offset` is a part of.
-    pub fn variable_at(&self, offset: i64) -> Option<&Variable> {
-        self.variables.iter().find(|it| offset >= it.offset && offset.abs_diff(it.offset) < it.size)
-    }
-}
-
-impl Variable {
-    pub fn new(name: impl ToString, offset: i64, size: u64) -> Variable {
-        Variable { name: name.to_string(), offset, size }
-    }
 }

@@ -1,9 +1,9 @@
 //! The machine's definition, one instruction at a time. Read it beside Grosch's section 3.
 
-use super::Cell::{Adr, Bool, Int, Mark, Real, Undef};
-use super::arithmetic::{add_reals, check_range, multiply_reals};
+use super::Cell::{self, Adr, Bool, Int, Mark, Real, Undef};
+use super::arithmetic::{check_range, truncate};
 use super::store::{MARK_SIZE, Store, mismatch};
-use super::{Address, Console, Instr, Operation, Options, Problem, Program, Stop, Type, fault};
+use super::{Address, Console, Instr, Operation, Options, Problem, Program, Stop, TypeCode, fault};
 
 pub struct Stepper<'a> {
     pub program: &'a Program,
@@ -70,23 +70,23 @@ impl<'a> Stepper<'a> {
             }
             Instr::Jmp(target) => return self.jump_if(true, target),
             Instr::Fjp(target) => return s.pop_bool().and_then(|top| self.jump_if(!top, target)),
-            Instr::Add(Type::Real) => Real(on_two(s, Store::pop_real, add_reals)?),
+            Instr::Add(TypeCode::Real) => Real(on_reals(s, Operation::Add)?),
             Instr::Add(_) => Int(on_integers(s, Operation::Add)?),
             Instr::Sub => Int(on_integers(s, Operation::Subtract)?),
-            Instr::Mul(Type::Real) => Real(on_two(s, Store::pop_real, multiply_reals)?),
+            Instr::Mul(TypeCode::Real) => Real(on_reals(s, Operation::Multiply)?),
             Instr::Mul(_) => Int(on_integers(s, Operation::Multiply)?),
             Instr::Inv => Bool(!s.pop_bool()?),
-            Instr::Les(Type::Integer) => Bool(on_two(s, Store::pop_int, |a, b| Ok(a < b))?),
-            Instr::Les(Type::Real) => Bool(on_two(s, Store::pop_real, |a, b| Ok(a < b))?),
-            Instr::Les(Type::Boolean) => Bool(on_two(s, Store::pop_bool, |a, b| Ok(!a && b))?),
+            Instr::Les(TypeCode::Integer) => Bool(on_two(s, Store::pop_int, |a, b| Ok(a < b))?),
+            Instr::Les(TypeCode::Real) => Bool(on_two(s, Store::pop_real, |a, b| Ok(a < b))?),
+            Instr::Les(TypeCode::Boolean) => Bool(on_two(s, Store::pop_bool, |a, b| Ok(!a && b))?),
             Instr::Ixa(size) => Adr(size.saturating_mul(s.pop_int()?).saturating_add(s.pop_adr()?)),
             Instr::Flt => Real(s.pop_int()? as f64),
-            Instr::Wri(Type::Integer) => return console.write_integer(s.pop_int()?),
-            Instr::Wri(Type::Real) => return console.write_real(s.pop_real()?),
-            Instr::Wri(Type::Boolean) => return console.write_integer(s.pop_bool()?.into()),
-            Instr::Rea(Type::Integer) => Int(console.read_integer()?),
-            Instr::Rea(Type::Real) => Real(console.read_real()?),
-            Instr::Rea(Type::Boolean) => Bool(console.read_boolean()?),
+            Instr::Wri(TypeCode::Integer) => return console.write_integer(s.pop_int()?),
+            Instr::Wri(TypeCode::Real) => return console.write_real(s.pop_real()?),
+            Instr::Wri(TypeCode::Boolean) => return console.write_integer(s.pop_bool()?.into()),
+            Instr::Rea(TypeCode::Integer) => Int(console.read_integer()?),
+            Instr::Rea(TypeCode::Real) => Real(console.read_real()?),
+            Instr::Rea(TypeCode::Boolean) => Bool(console.read_boolean()?),
             Instr::Mst(level) => return self.mark_stack(level),
             Instr::Jsr { parameters, target } => {
                 return self.jump_to_subroutine(parameters, target);
@@ -101,7 +101,7 @@ impl<'a> Stepper<'a> {
 
     /// The instructions that are not ICode's.
     fn execute_addition(&mut self, instr: Instr, console: &mut Console) -> Result<(), Problem> {
-        let s = &mut self.store;
+        let (s, text) = (&mut self.store, |number: u32| &*self.program.texts[number as usize]);
         let pushed = match instr {
             Instr::Dup => s.cells()[s.top(1)?],
             Instr::Pop => return s.pop().map(drop),
@@ -121,14 +121,19 @@ impl<'a> Stepper<'a> {
                 Adr(steps.saturating_mul(size.into()).saturating_add(s.pop_adr()?))
             }
             Instr::Field(offset) => Adr(s.pop_adr()?.saturating_add(offset.into())),
+            Instr::Operate(ty, operation) => operate(s, ty, operation)?,
+            Instr::Negate(TypeCode::Real) => Real(-s.pop_real()?),
+            Instr::Negate(_) => Int(Operation::Subtract.apply(0, s.pop_int()?)?),
+            Instr::Truncate => Int(truncate(s.pop_real()?)?),
+            Instr::Ordinal => Int(s.pop_bool()?.into()),
+            Instr::Truth => Bool(s.pop_int()? != 0),
             Instr::Compute(operation) => Int(on_integers(s, operation)?),
-            Instr::Negate => Int(Operation::Subtract.apply(0, s.pop_int()?)?),
             Instr::Not => Int((s.pop_int()? == 0).into()),
             Instr::Within(lower, upper) => Int((lower..=upper).contains(&s.pop_int()?).into()),
             Instr::Branch { when, target } => {
                 return s.pop_int().and_then(|top| self.jump_if((top != 0) == when, target));
             }
-            Instr::Call { level, target, .. } => {
+            Instr::Call { level, target } => {
                 return self.mark_stack(level).and_then(|()| self.jump_to_subroutine(0, target));
             }
             Instr::Leave { arguments, result } => {
@@ -139,12 +144,18 @@ impl<'a> Stepper<'a> {
             Instr::ReadInto => {
                 return s.pop_adr().and_then(|place| s.set(place, Int(console.read_integer()?)));
             }
-            Instr::Get(format) => Int(console.get(format)?),
+            Instr::Get => Int(console.get()?),
+            Instr::GetChar => Int(console.get_char()?),
             Instr::Eof => Int(console.at_end()?.into()),
-            Instr::Put { format, end } => return console.put(format, s.pop_int()?, end),
-            Instr::PutText { text, end } => {
-                return console.put_text(&self.program.texts[text as usize], end);
+            Instr::Put { ty, end } => {
+                return match ty {
+                    TypeCode::Integer => console.put(s.pop_int()?, text(end)),
+                    TypeCode::Real => console.put_real(s.pop_real()?, text(end)),
+                    TypeCode::Boolean => console.put(s.pop_bool()?, text(end)),
+                };
             }
+            Instr::PutChar { end } => return console.put_char(s.pop_int()?, text(end)),
+            Instr::PutText(number) => return console.put(text(number), ""),
             _ => return Ok(()),
         };
         s.push(pushed)
@@ -215,6 +226,25 @@ fn on_two<T, R>(
 
 fn on_integers(store: &mut Store, operation: Operation) -> Result<i64, Problem> {
     on_two(store, Store::pop_int, |a, b| operation.apply(a, b))
+}
+
+fn on_reals(store: &mut Store, operation: Operation) -> Result<f64, Problem> {
+    on_two(store, Store::pop_real, |a, b| operation.apply_to_reals(a, b))
+}
+
+/// OPR
+fn operate(store: &mut Store, ty: TypeCode, operation: Operation) -> Result<Cell, Problem> {
+    Ok(match (ty, operation.is_comparison()) {
+        (TypeCode::Integer, false) => Int(on_integers(store, operation)?),
+        (TypeCode::Integer, true) => Bool(on_integers(store, operation)? != 0),
+        (TypeCode::Real, false) => Real(on_reals(store, operation)?),
+        (TypeCode::Real, true) => {
+            Bool(on_two(store, Store::pop_real, |a, b| Ok(operation.compare_reals(a, b)))?)
+        }
+        (TypeCode::Boolean, _) => {
+            Bool(on_two(store, Store::pop_bool, |a, b| operation.apply(a.into(), b.into()))? != 0)
+        }
+    })
 }
 
 /// Moves the top `count` cells to the address below them.

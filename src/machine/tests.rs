@@ -78,7 +78,15 @@ fn the_executors_agree_on_damaged_icode_that_the_fast_path_accepts() {
             let at = rng.usize(..code.len());
             code[at] = damaged(code[at], &code, &mut rng);
             let context = format!("seed {seed} with {:?} at {at}", code[at]);
-            match compare(&Program::new(code), &mut rng, &context) {
+            match compare(
+                &Program {
+                    code,
+                    start: listing.program.start,
+                    texts: listing.program.texts.clone(),
+                },
+                &mut rng,
+                &context,
+            ) {
                 Some(_) => accepted += 1,
                 None => declined += 1,
             }

@@ -53,7 +53,8 @@ pub fn run_traced(
 
 fn does_input_or_output(instr: Instr) -> bool {
     use Instr::*;
-    matches!(instr, Wri(_) | Rea(_) | ReadInto | Get(_) | Eof | Put { .. } | PutText { .. })
+    matches!(instr, Rea(_) | ReadInto | Get | GetChar | Eof)
+        || matches!(instr, Wri(_) | Put { .. } | PutChar { .. } | PutText(_))
 }
 
 fn top(cells: &[Cell]) -> String {
@@ -103,7 +104,7 @@ fn write_frames(
 /// `name = value`, if the variable is on the stack yet.
 fn variable(variable: &Variable, base: usize, cells: &[Cell]) -> Option<String> {
     let first = base.checked_add_signed(variable.offset as isize)?;
-    let value = match cells.get(first..first + variable.size as usize)? {
+    let value = match cells.get(first..)?.get(..variable.size as usize)? {
         [cell] => cell.to_string(),
         all if all.len() <= CELLS_SHOWN => format!("[{}]", joined(all)),
         all => format!("[{}, …]", joined(&all[..CELLS_SHOWN])),

@@ -19,8 +19,8 @@ pub trait Unit {
     /// The code. The program must have no errors.
     fn listing(&self) -> Result<Listing, Diagnostic>;
 
-    /// The procedure whose first instruction is code for `node`. `None` means the main program.
-    fn routine(&self, node: Option<NodeId>) -> Routine;
+    /// The procedure whose first instruction is code for `node`. `None` if no rule describes it.
+    fn routine(&self, node: NodeId) -> Option<Routine>;
 
     fn write_ast(&self, out: &mut dyn Write) -> io::Result<()> {
         inspect::write_ast(self.attributed(), out)

@@ -3,7 +3,8 @@
 use super::attrs::{Ast, Bound, Decl, Eval, Expr, Formal, Stat, TypeSpec};
 use super::syntax::Rule;
 use super::types::Operator;
-use crate::lang::common::{Interner, Symbol, integer};
+use crate::lang::common::integer;
+use crate::names::{Interner, Symbol};
 use crate::source::{Diagnostic, Severity, Source, Span};
 use crate::syntax::{self, Cst, Operators};
 

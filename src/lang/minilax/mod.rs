@@ -1,33 +1,34 @@
 //! MiniLAX, after Josef Grosch's "Specification of a MiniLAX-Interpreter".
 
+#[path = "../../../attrs/minilax/coercions.rs"]
 mod coercions;
+#[path = "../../../attrs/minilax/emit.rs"]
 mod emit;
+#[path = "../../../attrs/minilax/hints.rs"]
 mod hints;
 mod lower;
 pub mod phases;
 mod syntax;
 #[cfg(test)]
 mod tests;
+#[path = "../../../attrs/minilax/types.rs"]
 mod types;
 
 use pest::Parser;
 
-use super::{Front, Language, Listing, Notation, Unit};
+use super::{Front, Language, Listing, Unit};
+use crate::code::listing::{frame, listing_of_emitter};
 use crate::eval::{Attributed, Handle, NodeId};
 use crate::machine::Routine;
 use crate::source::Diagnostic;
+use attrs::*;
 use syntax::{MiniLaxParser, Rule, parse};
 
 /// The evaluator generated from `attrs/minilax/`, and the names that its rules use.
 mod attrs {
-    use std::rc::Rc;
-
-    use super::coercions::{Coercions, Wanted};
+    use super::coercions::*;
     use super::hints;
-    use super::types::{Operator, Type, TypeCode};
-    use crate::lang::common::{Env, Scope, Symbol};
-    use crate::limits::FRAME_CELLS;
-    use crate::machine::{Routine, Variable};
+    use super::types::*;
 
     crate::include_grammar!("minilax");
 }
@@ -42,20 +43,16 @@ pub const LANGUAGE: Language = Language {
     write_cst: |source, out| crate::inspect::write_cst(parse(source).tree, source, out),
 };
 
-impl Unit for attrs::Eval {
+impl Unit for Eval {
     fn attributed(&self) -> &dyn Attributed {
         self
     }
 
     fn listing(&self) -> Result<Listing, Diagnostic> {
-        let (program, nodes) = self.run(|ev| emit::emit(attrs::Program::from_id(ev.root()), ev))?;
-        Ok(Listing { program, nodes, notation: Notation::ICode })
+        listing_of_emitter(self, emit::program)
     }
 
-    fn routine(&self, node: Option<NodeId>) -> Routine {
-        let main = attrs::Program::from_id(self.root()).main(self);
-        // After a wrong change to the rules, a call may lead to something that is no procedure.
-        let node = node.filter(|&node| self.production(node).name == "Proc");
-        self.run(|ev| attrs::Proc::from_id(node.unwrap_or(main.id())).Frame(ev)).unwrap_or_default()
+    fn routine(&self, node: NodeId) -> Option<Routine> {
+        frame(self, node, "Frame", |ev, node| Proc::from_id(node).Frame(ev))
     }
 }

@@ -6,8 +6,9 @@ use super::attrs::{
 use super::ops::Op;
 use super::syntax::Rule;
 use super::types::{Kind, Type, Unop};
-use crate::lang::common::{Interner, Symbol, integer};
+use crate::lang::common::integer;
 use crate::machine::Operation;
+use crate::names::{Interner, Symbol};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Cst, Operators, Siblings};
 

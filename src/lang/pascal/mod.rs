@@ -1,29 +1,26 @@
 //! Pascal-, after William Waite's "A Complete Specification of a Simple Compiler".
 
-mod assemble;
 mod lower;
+#[path = "../../../attrs/pascal/ops.rs"]
 mod ops;
 mod syntax;
+#[path = "../../../attrs/pascal/types.rs"]
 mod types;
 
 use pest::Parser;
 
-use super::{Front, Language, Listing, Notation, Unit};
+use super::{Front, Language, Listing, Unit};
+use crate::code::listing::{frame, listing_of_code};
 use crate::eval::{Attributed, Handle, NodeId};
 use crate::machine::Routine;
 use crate::source::Diagnostic;
+use attrs::*;
 use syntax::{PascalParser, Rule, parse};
 
 /// The evaluator generated from `attrs/pascal/`, and the names that its rules use.
 mod attrs {
-    use std::rc::Rc;
-
-    use super::ops::Op;
-    use super::types::{Kind, Type, Unop, array_space};
-    use crate::lang::common::{Code, Env, Scope, Symbol, code};
-    use crate::limits::FRAME_CELLS;
-    use crate::machine::{Operation, Routine, Variable};
-    use crate::source::Span;
+    use super::ops::*;
+    use super::types::*;
 
     crate::include_grammar!("pascal");
 }
@@ -36,28 +33,16 @@ pub const LANGUAGE: Language = Language {
     write_cst: |source, out| crate::inspect::write_cst(parse(source).tree, source, out),
 };
 
-impl Unit for attrs::Eval {
+impl Unit for Eval {
     fn attributed(&self) -> &dyn Attributed {
         self
     }
 
     fn listing(&self) -> Result<Listing, Diagnostic> {
-        let code = self.run(|ev| attrs::Root::from_id(ev.root()).Code(ev))?;
-        let (ops, nodes): (Vec<_>, _) = code.iter().map(|placed| (placed.op, placed.node)).unzip();
-        let program = assemble::assemble(&ops);
-        Ok(Listing {
-            program,
-            nodes,
-            notation: Notation::Own { ops: Box::new(ops), numbered: false },
-        })
+        listing_of_code(self, Root::Code)
     }
 
-    fn routine(&self, node: Option<NodeId>) -> Routine {
-        let program = attrs::Root::from_id(self.root()).standard(self).program(self);
-        let frame = |ev: &Self| match node {
-            Some(node) => attrs::Procedure::from_id(node).Frame(ev),
-            None => program.Frame(ev),
-        };
-        self.run(frame).unwrap_or_default()
+    fn routine(&self, node: NodeId) -> Option<Routine> {
+        frame(self, node, "Frame", |ev, node| Activated::from_id(node).Frame(ev))
     }
 }

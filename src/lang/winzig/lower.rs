@@ -5,8 +5,9 @@ use super::attrs::{
 };
 use super::syntax::Rule;
 use super::types::{Type, Unop};
-use crate::lang::common::{Interner, Symbol, integer};
+use crate::lang::common::integer;
 use crate::machine::Operation;
+use crate::names::{Interner, Symbol};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Cst, Operators, Siblings};
 
@@ -204,16 +205,14 @@ impl<'a> Lowering<'a> {
 
     /// output = OUTPUT "(" (expression | string) ("," (expression | string))* ")"
     fn output(&mut self, node: Node<'a>, at: (Span, Span)) -> Stat {
-        let count = node.children().count() - 1;
-        let item = |(item, number): (Node<'a>, usize)| {
+        let item = |item: Node<'a>| {
             if item.rule() == Rule::string {
-                let text = item.text().trim_matches('"');
-                return self.ast.make_text(item.span(), text.into(), number == count);
+                return self.ast.make_text(item.span(), item.text().trim_matches('"').into());
             }
             let (value, span) = self.expression(item);
-            self.ast.make_value(span, value, number == count)
+            self.ast.make_value(span, value)
         };
-        let items: Vec<_> = node.children().skip(1).zip(1..).map(item).collect();
+        let items: Vec<_> = node.children().skip(1).map(item).collect();
         self.ast.make_output(at, items)
     }
 

@@ -1,11 +1,12 @@
 //! Runs the register form, and does for its inner loop all that is rare: growth, I/O and errors.
 
-use super::inner::{self, Pause, Registers};
+use super::inner::{self, Registers};
 use super::memory::Memory;
 use super::op::Op;
+use super::pause::Pause;
 use super::translate::Translated;
 use crate::machine::store::MARK_SIZE;
-use crate::machine::{Address, Console, Options, Problem, Program, Stop, Type};
+use crate::machine::{Address, Console, Options, Problem, Program, Stop, TypeCode};
 
 struct Machine {
     /// The constants, then the stack.
@@ -27,6 +28,11 @@ pub fn execute(
         let result = match inner::run(&code.ops, &mut machine.cells, &mut machine.registers) {
             Pause::Halted => return Ok(()),
             Pause::NeedsRoom(top) => machine.grow(top, stack, code.margin, options.max_store),
+            Pause::NeedsCalls => machine
+                .registers
+                .calls
+                .try_reserve(1)
+                .map_err(|_| Problem::Stack((machine.cells.len() - stack) as u64)),
             Pause::Console => {
                 machine.input_or_output(code.ops[machine.registers.next], program, console)
             }
@@ -112,16 +118,21 @@ impl Machine {
         console: &mut Console,
     ) -> Result<(), Problem> {
         let mut m = Memory { cells: &mut self.cells, bases: &mut self.registers.bases };
+        let text = |number: u32| &*program.texts[number as usize];
         let stored = match op {
-            Op::Read(to, Type::Integer) => m.set(to, console.read_integer()?),
-            Op::Read(to, Type::Real) => m.set_real(to, console.read_real()?),
-            Op::Read(to, Type::Boolean) => m.set(to, console.read_boolean()?.into()),
-            Op::Get(to, format) => m.set(to, console.get(format)?),
+            Op::Read(to, TypeCode::Integer) => m.set(to, console.read_integer()?),
+            Op::Read(to, TypeCode::Real) => m.set_real(to, console.read_real()?),
+            Op::Read(to, TypeCode::Boolean) => m.set(to, console.read_boolean()?.into()),
+            Op::Get(to) => m.set(to, console.get()?),
+            Op::GetChar(to) => m.set(to, console.get_char()?),
             Op::Eof(to) => m.set(to, console.at_end()?.into()),
-            Op::Write(from, Type::Real) => Ok(console.write_real(m.real(from)?)?),
+            Op::Write(from, TypeCode::Real) => Ok(console.write_real(m.real(from)?)?),
             Op::Write(from, _) => Ok(console.write_integer(m.get(from)?)?),
-            Op::Put(from, format, end) => Ok(console.put(format, m.get(from)?, end)?),
-            Op::PutText(text, end) => Ok(console.put_text(&program.texts[text as usize], end)?),
+            Op::Put(from, TypeCode::Integer, end) => Ok(console.put(m.get(from)?, text(end))?),
+            Op::Put(from, TypeCode::Real, end) => Ok(console.put_real(m.real(from)?, text(end))?),
+            Op::Put(from, TypeCode::Boolean, end) => Ok(console.put(m.get(from)? != 0, text(end))?),
+            Op::PutChar(from, end) => Ok(console.put_char(m.get(from)?, text(end))?),
+            Op::PutText(number) => Ok(console.put(text(number), "")?),
             _ => Ok(()),
         };
         stored?;

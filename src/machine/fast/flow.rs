@@ -27,6 +27,26 @@ pub struct Routine {
     pub level: u8,
     /// The cells between the mark and the local variables.
     pub parameters: u32,
+    /// `None` if it never returns.
+    pub exit: Option<Exit>,
+}
+
+/// How a procedure returns.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Exit {
+    /// The cells that it drops below its frame.
+    pub arguments: u32,
+    pub result: bool,
+}
+
+impl Exit {
+    fn of(instr: Instr) -> Option<Exit> {
+        match instr {
+            Instr::Ret => Some(Exit::default()),
+            Instr::Leave { arguments, result } => Some(Exit { arguments, result }),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,11 +67,13 @@ impl Flow {
 
 /// `None` if the heights or the nesting are not the same on every path.
 pub fn analyse(program: &Program) -> Option<Flow> {
-    let main = Routine { entry: program.start, parent: None, level: 1, parameters: 0 };
+    let exit = Some(Exit::default());
+    let main = Routine { entry: program.start, parent: None, level: 1, parameters: 0, exit };
     let (states, is_target) = (vec![None; program.code.len()], vec![false; program.code.len()]);
     let routine_at = FxHashMap::from_iter([(program.start, 0)]);
     let flow = Flow { routines: vec![main], routine_at, states, is_target };
-    let mut walker = Walker { code: &program.code, flow, waiting: Vec::new() };
+    let searched = vec![false; program.code.len()];
+    let mut walker = Walker { code: &program.code, flow, waiting: Vec::new(), searched };
     let mut routine = 0;
     while let Some(&Routine { entry, parameters, .. }) = walker.flow.routines.get(routine) {
         let state = State {
@@ -73,6 +95,8 @@ struct Walker<'a> {
     code: &'a [Instr],
     flow: Flow,
     waiting: Vec<(Address, State)>,
+    /// The instructions that `find_exit` has seen.
+    searched: Vec<bool>,
 }
 
 impl Walker<'_> {
@@ -86,17 +110,24 @@ impl Walker<'_> {
                 return (known == state && !state.calling).then_some(());
             }
             let instr = self.code[address];
-            let (popped, pushed) = effect(instr)?;
-            let below = state.height.checked_sub(popped)?;
-            match instr {
-                Instr::Mst(level) => marks.push((state.height, level)),
-                Instr::Jsr { parameters, target } => {
-                    let (_, level) = marks.pop().filter(|mark| mark.0 == below)?;
-                    self.call(state, level, target, parameters)?;
+            let (mut popped, mut pushed) = effect(instr)?;
+            let callee = match instr {
+                Instr::Mst(level) => {
+                    marks.push((state.height, level));
+                    None
                 }
-                Instr::Call { level, target, .. } => self.call(state, level, target, 0)?,
-                _ => {}
+                Instr::Jsr { parameters, target } => {
+                    let below = state.height.checked_sub(popped)?;
+                    let (_, level) = marks.pop().filter(|mark| mark.0 == below)?;
+                    Some(self.call(state, level, target, parameters)?)
+                }
+                Instr::Call { level, target } => Some(self.call(state, level, target, 0)?),
+                _ => None,
+            };
+            if let Some(exit) = callee.and_then(|callee| callee.exit) {
+                (popped, pushed) = (popped.checked_add(exit.arguments)?, exit.result.into());
             }
+            let below = state.height.checked_sub(popped)?;
             let floor =
                 marks.last().filter(|_| !matches!(instr, Instr::Mst(_))).map_or(0, |mark| mark.0)
                     + MARK;
@@ -106,37 +137,69 @@ impl Walker<'_> {
                 // A jump to 0 stops the machine.
                 (target != 0 && marks.is_empty()).then(|| self.waiting.push((target, state)))?;
             }
-            if matches!(instr, Instr::Jmp(_) | Instr::Ret | Instr::Leave { .. }) {
+            if let Some(exit) = Exit::of(instr) {
+                return (self.flow.routines[state.routine as usize].exit == Some(exit))
+                    .then_some(());
+            }
+            if matches!(instr, Instr::Jmp(_)) || callee.is_some_and(|it| it.exit.is_none()) {
                 break;
             }
         }
         Some(())
     }
 
-    fn call(&mut self, caller: State, level: u32, entry: Address, parameters: u32) -> Option<()> {
-        let parent = self.flow.ancestor(caller.routine as usize, level)?;
-        let level = Some(self.flow.routines[parent].level).filter(|&it| it < DEEPEST_LEVEL)? + 1;
-        let callee = Routine { entry, parent: Some(parent), level, parameters };
-        let id = *self.flow.routine_at.entry(entry).or_insert_with(|| {
-            self.flow.routines.push(callee);
-            self.flow.routines.len() - 1
-        });
+    /// The procedure that is called.
+    fn call(
+        &mut self,
+        caller: State,
+        level: u32,
+        entry: Address,
+        parameters: u32,
+    ) -> Option<Routine> {
+        let parent = Some(self.flow.ancestor(caller.routine as usize, level)?);
+        let level = Some(self.flow.routines[parent?].level).filter(|&it| it < DEEPEST_LEVEL)? + 1;
+        if !self.flow.routine_at.contains_key(&entry) {
+            let exit = self.find_exit(entry);
+            self.flow.routine_at.insert(entry, self.flow.routines.len());
+            self.flow.routines.push(Routine { entry, parent, level, parameters, exit });
+        }
+        let callee = self.flow.routines[self.flow.routine_at[&entry]];
         // ENT is where the store's limit is checked.
-        (self.flow.routines[id] == callee
-            && matches!(self.code.get(entry as usize)?, Instr::Ent(_)))
-        .then_some(())
+        let enters = matches!(self.code.get(entry as usize)?, Instr::Ent(_));
+        (enters && (callee.parent, callee.parameters) == (parent, parameters)).then_some(callee)
+    }
+
+    /// One return that can be reached from `entry`. `walk` will hold the others to it.
+    fn find_exit(&mut self, entry: Address) -> Option<Exit> {
+        let mut waiting = vec![entry as usize];
+        while let Some(address) = waiting.pop() {
+            if self.searched.get_mut(address).is_none_or(|seen| std::mem::replace(seen, true)) {
+                continue;
+            }
+            match self.code[address] {
+                Instr::Jmp(target) => waiting.push(target as usize),
+                Instr::Fjp(target) | Instr::Branch { target, .. } => {
+                    waiting.extend([address + 1, target as usize])
+                }
+                exit @ (Instr::Ret | Instr::Leave { .. }) => return Exit::of(exit),
+                _ => waiting.push(address + 1),
+            }
+        }
+        None
     }
 }
 
-/// The cells that an instruction pops and pushes.
+/// The cells that an instruction pops and pushes, apart from what a called procedure does.
 fn effect(instr: Instr) -> Option<(u32, u32)> {
     use Instr::*;
     Some(match instr {
-        Nop | Jmp(_) | Ret | PutText { .. } => (0, 0),
-        Lda { .. } | Ldc(_) | Rea(_) | Load { .. } | Get(_) | Eof => (0, 1),
-        Fjp(_) | Wri(_) | Pop | Save { .. } | Branch { .. } | ReadInto | Put { .. } => (1, 0),
-        Ldi | Inv | Flt | Chk(..) | Field(_) | Negate | Not | Within(..) => (1, 1),
-        Add(_) | Sub | Mul(_) | Les(_) | Ixa(_) | Index { .. } | Compute(_) => (2, 1),
+        Nop | Jmp(_) | Ret | PutText(_) | Call { .. } => (0, 0),
+        Lda { .. } | Ldc(_) | Rea(_) | Load { .. } | Get | GetChar | Eof => (0, 1),
+        Fjp(_) | Wri(_) | Pop | Save { .. } | Branch { .. } | ReadInto => (1, 0),
+        Put { .. } | PutChar { .. } => (1, 0),
+        Ldi | Inv | Flt | Chk(..) | Field(_) | Not | Within(..) => (1, 1),
+        Negate(_) | Truncate | Ordinal | Truth => (1, 1),
+        Add(_) | Sub | Mul(_) | Les(_) | Ixa(_) | Index { .. } | Compute(_) | Operate(..) => (2, 1),
         Sti => (2, 0),
         Dup => (1, 2),
         Mst(_) => (0, MARK),
@@ -144,7 +207,6 @@ fn effect(instr: Instr) -> Option<(u32, u32)> {
         Ent(size) => (0, size),
         Fetch(count) => (1, count),
         Assign(count) => (count.checked_add(1)?, 0),
-        Call { arguments, result, .. } => (arguments, result.into()),
         Leave { result, .. } => (result.into(), 0),
     })
 }

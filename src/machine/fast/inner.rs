@@ -4,28 +4,10 @@ use std::slice::Iter;
 
 use super::memory::{Memory, Outside};
 use super::op::{Op, Slot, Sum, Target, Test};
+use super::pause::Pause;
 use crate::machine::Operation::{Add, Divide, Modulo, Multiply, Subtract};
 use crate::machine::Problem;
-use crate::machine::arithmetic::{add_reals, multiply_reals};
-
-/// Why the inner loop hands back control.
-pub enum Pause {
-    Halted,
-    /// The instruction needs the store to reach this cell.
-    NeedsRoom(usize),
-    /// The block costs more steps than are left.
-    LastBlock,
-    /// The instruction does input or output.
-    Console,
-    Failed(Box<Problem>),
-}
-
-impl From<Problem> for Pause {
-    #[cold]
-    fn from(problem: Problem) -> Pause {
-        Pause::Failed(Box::new(problem))
-    }
-}
+use crate::machine::arithmetic::truncate;
 
 pub struct Registers {
     pub bases: [usize; 256],
@@ -96,10 +78,10 @@ impl Core<'_> {
             Op::Divide(sum) => m.integers(sum, Divide)?,
             Op::Modulo(sum) => m.integers(sum, Modulo)?,
             Op::Compute(sum, operation) => m.integers(sum, operation)?,
-            Op::AddReal(Sum { to, a, b }) => m.set_real(to, add_reals(m.real(a)?, m.real(b)?)?)?,
-            Op::MultiplyReal(Sum { to, a, b }) => {
-                m.set_real(to, multiply_reals(m.real(a)?, m.real(b)?)?)?
-            }
+            Op::AddReal(sum) => m.reals(sum, Add)?,
+            Op::SubtractReal(sum) => m.reals(sum, Subtract)?,
+            Op::MultiplyReal(sum) => m.reals(sum, Multiply)?,
+            Op::DivideReal(sum) => m.reals(sum, Divide)?,
             Op::MultiplyAdd { product: Sum { to: place, a, b }, addend, to } => {
                 let product = Multiply.apply(m.get(a)?, m.get(b)?)?;
                 m.set(place, product)?;
@@ -110,7 +92,7 @@ impl Core<'_> {
                 }
             }
             Op::MultiplyAddReal { product: Sum { to: place, a, b }, addend, to } => {
-                let product = multiply_reals(m.real(a)?, m.real(b)?)?;
+                let product = Multiply.apply_to_reals(m.real(a)?, m.real(b)?)?;
                 m.set_real(place, product)?;
                 let sum = product + m.real(addend)?;
                 if sum.is_finite() {
@@ -121,6 +103,11 @@ impl Core<'_> {
             Op::LessReal(Sum { to, a, b }, holds) => {
                 m.set(to, ((m.real(a)? < m.real(b)?) == holds).into())?
             }
+            Op::CompareReal(Sum { to, a, b }, test) => {
+                m.set(to, test.compare_reals(m.real(a)?, m.real(b)?).into())?
+            }
+            Op::NegateReal { to, from } => m.set_real(to, -m.real(from)?)?,
+            Op::Truncate { to, from } => m.set(to, truncate(m.real(from)?)?)?,
             Op::Float { to, from } => m.set_real(to, m.get(from)? as f64)?,
             Op::Within { to, from, lower, upper } => {
                 m.set(to, (m.get(lower)?..=m.get(upper)?).contains(&m.get(from)?).into())?
@@ -152,11 +139,11 @@ impl Core<'_> {
             }
 
             Op::Call { frame, level, target } => {
-                self.call(frame, level);
+                self.call(frame, level)?;
                 self.jump(target as usize)?;
             }
             Op::CallAndEnter { frame, level, target, first, count } => {
-                let first = self.call(frame, level) + first as usize;
+                let first = self.call(frame, level)? + first as usize;
                 // If the store must grow, that is left to the `Enter` itself.
                 let fits = first + count as usize <= *self.room;
                 if fits {
@@ -174,10 +161,12 @@ impl Core<'_> {
 
             Op::Write(..)
             | Op::Read(..)
-            | Op::Get(..)
+            | Op::Get(_)
+            | Op::GetChar(_)
             | Op::Eof(_)
             | Op::Put(..)
-            | Op::PutText(..) => {
+            | Op::PutChar(..)
+            | Op::PutText(_) => {
                 return Err(Pause::Console);
             }
             Op::Charge(cost) => {
@@ -218,10 +207,14 @@ impl Core<'_> {
 
     /// Starts a frame, and returns its base.
     #[inline(always)]
-    fn call(&mut self, frame: Slot, level: u8) -> usize {
+    fn call(&mut self, frame: Slot, level: u8) -> Result<usize, Pause> {
+        // Growing can fail, and so it is not left to `push`.
+        if self.calls.len() == self.calls.capacity() {
+            return Err(Pause::NeedsCalls);
+        }
         let base = self.m.address(frame);
         self.calls
             .push((self.rest.len(), std::mem::replace(&mut self.m.bases[level as usize], base)));
-        base
+        Ok(base)
     }
 }

@@ -1,7 +1,7 @@
 //! The fast path's store. Cells are plain 64-bit words: `verify` has done the work of the tags.
 
-use super::inner::Pause;
 use super::op::{Element, Slot, Small, Sum};
+use super::pause::Pause;
 use crate::machine::{Operation, Problem};
 
 pub struct Memory<'a> {
@@ -9,7 +9,7 @@ pub struct Memory<'a> {
     pub bases: &'a mut [usize; 256],
 }
 
-/// An address outside the store. Only a compiler whose rules are wrong produces one.
+/// An address outside the store. `verify` leaves no code that produces one.
 pub struct Outside;
 
 impl From<Outside> for Problem {
@@ -94,6 +94,11 @@ impl Memory<'_> {
         operation: Operation,
     ) -> Result<(), Pause> {
         Ok(self.set(to, operation.apply(self.get(a)?, self.get(b)?)?)?)
+    }
+
+    #[inline(always)]
+    pub fn reals(&mut self, Sum { to, a, b }: Sum, operation: Operation) -> Result<(), Pause> {
+        Ok(self.set_real(to, operation.apply_to_reals(self.real(a)?, self.real(b)?)?)?)
     }
 
     #[inline(always)]

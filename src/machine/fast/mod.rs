@@ -9,7 +9,9 @@ mod inner;
 mod memory;
 mod op;
 mod operands;
+mod pause;
 mod peephole;
+mod places;
 mod translate;
 mod verify;
 

@@ -1,6 +1,6 @@
 //! The register form's instructions.
 
-use crate::machine::{Format, Operation, Type};
+use crate::machine::{Operation, TypeCode};
 
 /// An operand: the cell at `offset` from a base register.
 ///
@@ -40,6 +40,12 @@ pub struct Sum<B = Slot> {
     pub to: Slot,
     pub a: Slot,
     pub b: B,
+}
+
+impl Sum {
+    pub fn swapped(self) -> Sum {
+        Sum { a: self.b, b: self.a, ..self }
+    }
 }
 
 /// `if a ∘ b { goto yes } else { goto no }`
@@ -104,7 +110,9 @@ pub enum Op {
     /// Any operation on integers. The common ones have instructions of their own.
     Compute(Sum, Operation),
     AddReal(Sum),
+    SubtractReal(Sum),
     MultiplyReal(Sum),
+    DivideReal(Sum),
     /// A multiplication that also does the addition after it, `to = product + addend`.
     MultiplyAdd {
         product: Sum,
@@ -118,6 +126,16 @@ pub enum Op {
     },
     /// `a < b`, or with `false` its negation.
     LessReal(Sum, bool),
+    /// Any comparison of reals.
+    CompareReal(Sum, Operation),
+    NegateReal {
+        to: Slot,
+        from: Slot,
+    },
+    Truncate {
+        to: Slot,
+        from: Slot,
+    },
     Float {
         to: Slot,
         from: Slot,
@@ -177,12 +195,14 @@ pub enum Op {
     },
     Halt,
 
-    Write(Slot, Type),
-    Read(Slot, Type),
-    Get(Slot, Format),
+    Write(Slot, TypeCode),
+    Read(Slot, TypeCode),
+    Get(Slot),
+    GetChar(Slot),
     Eof(Slot),
-    Put(Slot, Format, char),
-    PutText(u32, char),
+    Put(Slot, TypeCode, u32),
+    PutChar(Slot, u32),
+    PutText(u32),
 
     /// Pays for the steps of a straight run of stack code, under `--max-steps`.
     Charge(u32),
@@ -193,6 +213,27 @@ pub enum Op {
 const _: () = assert!(size_of::<Op>() == 32);
 
 impl Op {
+    /// The instruction for an operation. Booleans are the integers 0 and 1 here.
+    pub fn binary(ty: TypeCode, operation: Operation, sum: Sum) -> Op {
+        match (ty == TypeCode::Real, operation) {
+            (false, Operation::Add) => Op::Add(sum),
+            (false, Operation::Subtract) => Op::Subtract(sum),
+            (false, Operation::Multiply) => Op::Multiply(sum),
+            (false, Operation::Divide) => Op::Divide(sum),
+            (false, Operation::Modulo) => Op::Modulo(sum),
+            (false, _) => Op::Compute(sum, operation),
+            (true, Operation::Add) => Op::AddReal(sum),
+            (true, Operation::Subtract) => Op::SubtractReal(sum),
+            (true, Operation::Multiply) => Op::MultiplyReal(sum),
+            (true, Operation::Divide) => Op::DivideReal(sum),
+            (true, Operation::Less) => Op::LessReal(sum, true),
+            (true, Operation::GreaterOrEqual) => Op::LessReal(sum, false),
+            (true, Operation::Greater) => Op::LessReal(sum.swapped(), true),
+            (true, Operation::LessOrEqual) => Op::LessReal(sum.swapped(), false),
+            (true, _) => Op::CompareReal(sum, operation),
+        }
+    }
+
     /// Where an instruction puts its one result, if it could as well put it elsewhere.
     pub fn destination(&mut self) -> Option<&mut Slot> {
         use Op::*;
@@ -201,11 +242,14 @@ impl Op {
             | Address { to, .. }
             | Load { to, .. }
             | Float { to, .. }
+            | NegateReal { to, .. }
+            | Truncate { to, .. }
             | Within { to, .. } => Some(to),
             ElementAddress { to, .. }
             | LoadElement { to, .. }
             | Read(to, _)
-            | Get(to, _)
+            | Get(to)
+            | GetChar(to)
             | Eof(to) => Some(to),
             Add(sum)
             | Subtract(sum)
@@ -213,7 +257,12 @@ impl Op {
             | Divide(sum)
             | Modulo(sum)
             | Compute(sum, _) => Some(&mut sum.to),
-            AddReal(sum) | MultiplyReal(sum) | LessReal(sum, _) => Some(&mut sum.to),
+            AddReal(sum)
+            | SubtractReal(sum)
+            | MultiplyReal(sum)
+            | DivideReal(sum)
+            | LessReal(sum, _)
+            | CompareReal(sum, _) => Some(&mut sum.to),
             _ => None,
         }
     }

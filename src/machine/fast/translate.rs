@@ -4,7 +4,7 @@ use super::flow::{self, Flow, INDEXING_LENGTH};
 use super::op::{Element, Op, Slot, Sum, Target, Test};
 use super::operands::{Operand, Operands};
 use crate::machine::store::MARK_SIZE;
-use crate::machine::{Address, Cell, Instr, Operation, Program, Type};
+use crate::machine::{Address, Cell, Instr, Operation, Program, TypeCode};
 
 pub struct Translated {
     pub ops: Vec<Op>,
@@ -73,7 +73,7 @@ impl Translator<'_> {
 
     fn instruction(&mut self, instr: Instr) -> Option<()> {
         match instr {
-            Instr::Nop => {}
+            Instr::Nop | Instr::Ordinal => {}
             Instr::Lda { level, offset } => {
                 self.out.push(Operand::Address(self.variable(level, offset)?))
             }
@@ -123,36 +123,40 @@ impl Translator<'_> {
     /// Arithmetic, input and output.
     fn computation(&mut self, instr: Instr) {
         match instr {
-            Instr::Add(Type::Real) => self.binary(Op::AddReal),
-            Instr::Mul(Type::Real) => self.binary(Op::MultiplyReal),
-            Instr::Les(Type::Real) => self.binary(|sum| Op::LessReal(sum, true)),
-            Instr::Add(_) | Instr::Compute(Operation::Add) => self.binary(Op::Add),
-            Instr::Sub | Instr::Compute(Operation::Subtract) => self.binary(Op::Subtract),
-            Instr::Mul(_) | Instr::Compute(Operation::Multiply) => self.binary(Op::Multiply),
-            Instr::Compute(Operation::Divide) => self.binary(Op::Divide),
-            Instr::Compute(Operation::Modulo) => self.binary(Op::Modulo),
-            Instr::Les(_) => self.binary(|sum| Op::Compute(sum, Operation::Less)),
-            Instr::Compute(operation) => self.binary(|sum| Op::Compute(sum, operation)),
+            Instr::Add(ty) => self.operate(ty, Operation::Add),
+            Instr::Sub => self.operate(TypeCode::Integer, Operation::Subtract),
+            Instr::Mul(ty) => self.operate(ty, Operation::Multiply),
+            Instr::Les(ty) => self.operate(ty, Operation::Less),
+            Instr::Operate(ty, operation) => self.operate(ty, operation),
+            Instr::Compute(operation) => self.operate(TypeCode::Integer, operation),
+            Instr::Truth => {
+                self.push_constant(0);
+                self.operate(TypeCode::Integer, Operation::NotEqual);
+            }
+            Instr::Truncate => self.unary(|to, from| Op::Truncate { to, from }),
+            Instr::Negate(TypeCode::Real) => self.unary(|to, from| Op::NegateReal { to, from }),
             Instr::Inv | Instr::Not => self.not(),
             Instr::Flt => self.unary(|to, from| Op::Float { to, from }),
             Instr::Within(lower, upper) => {
                 let (lower, upper) = (self.out.constant(lower), self.out.constant(upper));
                 self.unary(|to, from| Op::Within { to, from, lower, upper });
             }
-            Instr::Negate => {
+            Instr::Negate(_) => {
                 let a = self.out.constant(0);
                 self.unary(|to, b| Op::Subtract(Sum { to, a, b }));
             }
             Instr::Rea(ty) => self.out.compute(|to| Op::Read(to, ty)),
-            Instr::Get(format) => self.out.compute(|to| Op::Get(to, format)),
+            Instr::Get => self.out.compute(Op::Get),
+            Instr::GetChar => self.out.compute(Op::GetChar),
             Instr::Eof => self.out.compute(Op::Eof),
             Instr::ReadInto => {
-                self.out.compute(|to| Op::Read(to, Type::Integer));
+                self.out.compute(|to| Op::Read(to, TypeCode::Integer));
                 self.store();
             }
             Instr::Wri(ty) => self.consume(|from| Op::Write(from, ty)),
-            Instr::Put { format, end } => self.consume(|from| Op::Put(from, format, end)),
-            Instr::PutText { text, end } => self.out.emit(Op::PutText(text, end)),
+            Instr::Put { ty, end } => self.consume(|from| Op::Put(from, ty, end)),
+            Instr::PutChar { end } => self.consume(|from| Op::PutChar(from, end)),
+            Instr::PutText(text) => self.out.emit(Op::PutText(text)),
             _ => unreachable!("`instruction` translates {instr:?}"),
         }
     }
@@ -177,9 +181,9 @@ impl Translator<'_> {
         self.out.compute(|to| op(to, from));
     }
 
-    fn binary(&mut self, op: impl FnOnce(Sum) -> Op) {
+    fn operate(&mut self, ty: TypeCode, operation: Operation) {
         let (b, a) = (self.out.pop_value(), self.out.pop_value());
-        self.out.compute(|to| op(Sum { to, a, b }));
+        self.out.compute(|to| Op::binary(ty, operation, Sum { to, a, b }));
     }
 
     /// Turns a comparison round where it can.
@@ -291,13 +295,14 @@ impl Translator<'_> {
             true => Test { a, b, yes, no },
             false => Test { a, b, yes: no, no: yes },
         };
-        let swapped = |sum: Sum| Sum { a: sum.b, b: sum.a, ..sum };
         let joined = match self.out.producer(condition).copied() {
             Some(Op::LessReal(sum, holds)) => Op::IfLessReal(test(sum, holds)),
             Some(Op::Compute(sum, Operation::Less)) => Op::IfLess(test(sum, true)),
             Some(Op::Compute(sum, Operation::GreaterOrEqual)) => Op::IfLess(test(sum, false)),
-            Some(Op::Compute(sum, Operation::Greater)) => Op::IfLess(test(swapped(sum), true)),
-            Some(Op::Compute(sum, Operation::LessOrEqual)) => Op::IfLess(test(swapped(sum), false)),
+            Some(Op::Compute(sum, Operation::Greater)) => Op::IfLess(test(sum.swapped(), true)),
+            Some(Op::Compute(sum, Operation::LessOrEqual)) => {
+                Op::IfLess(test(sum.swapped(), false))
+            }
             Some(Op::Compute(sum, Operation::Equal)) => Op::IfEqual(test(sum, true)),
             Some(Op::Compute(sum, Operation::NotEqual)) => Op::IfEqual(test(sum, false)),
             // The steps could run out between the access and the jump.

@@ -1,26 +1,21 @@
-//! Proves that ICode can do without tags: no cell changes its type, no address leaves its variable.
+//! Proves that code can do without tags: no cell changes its type, no address leaves its variable.
 //!
-//! Anyone can write ICode, so it needs this proof. The added instructions come only from the
-//! built-in compilers, whose languages have no reals and are checked by their own rules.
-
-use rustc_hash::FxHashMap;
+//! Anyone can write code, in a file or by rules, so none is taken on trust.
 
 use super::flow::{self, Flow, INDEXING_LENGTH};
+use super::places::{PlaceId, Places, of_type};
+use crate::machine::TypeCode::{self, Boolean, Integer, Real};
 use crate::machine::store::MARK_SIZE;
-use crate::machine::{Cell, Instr, Program, Type};
+use crate::machine::{Cell, Instr, Program};
 
-/// A variable as the code uses it. The first three stand for the types themselves.
-type PlaceId = usize;
+const MARK: i64 = MARK_SIZE as i64;
 
 #[derive(Clone, Copy)]
 enum Item {
-    /// A value of the same type as the place.
-    Value(PlaceId),
-    /// An address up to `reach` cells into the place.
-    Pointer {
-        place: PlaceId,
-        reach: u64,
-    },
+    /// This many cells of the same type as the place.
+    Values(PlaceId, u32),
+    /// An address up to this many cells into the place.
+    Pointer(PlaceId, u64),
     /// The address of a parameter that holds an address. It may only be loaded.
     Reference(PlaceId),
     Mark,
@@ -28,214 +23,265 @@ enum Item {
 
 struct Prover<'a> {
     flow: &'a Flow,
-    /// Places that must have the same type are joined, as in union-find.
-    same_type: Vec<PlaceId>,
-    /// For each place, the cells that are used from its start.
-    extents: Vec<u64>,
-    /// For a reference parameter, the places passed to it and how far into them.
-    passed: Vec<Vec<(PlaceId, u64)>>,
-    /// By procedure and offset: the place, and whether it is a reference parameter.
-    places: FxHashMap<(usize, i64), (PlaceId, bool)>,
-    frame_sizes: Vec<u64>,
+    places: Places,
+    /// For each procedure, the height of the part of its frame that is never popped.
+    fixed: Vec<i64>,
+    /// For each procedure, a place with the type of its result.
+    results: Vec<PlaceId>,
+    routine: usize,
+    /// The cells below this height count as variables. `stack` has the operands above it.
+    floor: i64,
     stack: Vec<Item>,
+    /// How many more variables may be popped. One instruction could pop billions.
+    patience: usize,
 }
 
 pub fn verify(program: &Program, flow: &Flow) -> Option<()> {
-    if !program.code.iter().all(is_icode) {
-        return Some(());
-    }
-    let (same_type, extents, passed, places, frame_sizes, stack) = Default::default();
-    let mut prover = Prover { flow, same_type, extents, passed, places, frame_sizes, stack };
-    (0..3).for_each(|_| _ = prover.new_place());
+    let (code, mut places) = (&program.code[..], Places::new());
+    let fixed = flow.routines.iter().map(|routine| fixed_height(code, routine)).collect();
+    let results = flow.routines.iter().map(|_| places.add()).collect();
+    let (stack, patience) = (Vec::new(), 4 * code.len());
+    let mut prover = Prover { flow, places, fixed, results, routine: 0, floor: 0, stack, patience };
     // Callers go first, so that the kinds of a procedure's parameters are known in its body.
     let states = flow.states.iter().enumerate();
     let mut order: Vec<_> =
         states.filter_map(|(address, state)| Some(((*state)?.routine, address))).collect();
     order.sort();
     for body in order.chunk_by(|a, b| a.0 == b.0) {
-        prover.procedure(&program.code, body)?;
+        prover.procedure(code, body)?;
     }
-    prover.spread_extents()?;
-    prover.check_frames()
+    prover.places.check_frames(|routine, start, end| {
+        let arguments = flow.routines[routine].exit.map_or(0, |exit| i64::from(exit.arguments));
+        let fixed = prover.fixed[routine];
+        start >= fixed || start >= MARK && end <= fixed || start >= -arguments && end <= 0
+    })
 }
 
-fn is_icode(instr: &Instr) -> bool {
-    use Instr::*;
-    matches!(instr, Lda { .. } | Ldc(_) | Ldi | Sti | Jmp(_) | Fjp(_) | Add(_) | Sub | Mul(_) | Inv)
-        || matches!(
-            instr,
-            Les(_) | Ixa(_) | Flt | Wri(_) | Rea(_) | Mst(_) | Jsr { .. } | Ent(_) | Ret | Chk(..)
-        )
-}
-
-fn of_type(ty: Type) -> PlaceId {
-    ty as usize - 1
+/// The links, the parameters, and what the first ENT adds. A program may begin by jumping there.
+fn fixed_height(code: &[Instr], routine: &flow::Routine) -> i64 {
+    let first = match code[routine.entry as usize] {
+        Instr::Jmp(target) => code[target as usize],
+        first => first,
+    };
+    let locals = if let Instr::Ent(size) = first { size } else { 0 };
+    MARK + i64::from(routine.parameters) + i64::from(locals)
 }
 
 impl Prover<'_> {
     fn procedure(&mut self, code: &[Instr], body: &[(u32, usize)]) -> Option<()> {
-        let routine = body[0].0 as usize;
-        let flow::Routine { entry, parameters, .. } = self.flow.routines[routine];
-        let locals = if let Instr::Ent(size) = code[entry as usize] { size } else { 0 };
-        self.frame_sizes.push(MARK_SIZE as u64 + u64::from(parameters) + u64::from(locals));
+        self.routine = body[0].0 as usize;
         let mut next = 0;
         for &(_, address) in body {
-            if address < next || address == entry as usize && matches!(code[address], Instr::Ent(_))
-            {
+            if address < next {
                 continue;
             }
-            (self.stack.is_empty() || !self.flow.is_target[address]).then_some(())?;
+            if self.flow.is_target[address] {
+                self.settle()?;
+                self.floor = self.flow.states[address]?.height.into();
+            }
             let index = flow::indexing(code, address, self.flow);
-            self.instruction(index.unwrap_or(code[address]), routine)?;
+            self.instruction(index.unwrap_or(code[address]))?;
             next = address + if index.is_some() { INDEXING_LENGTH } else { 1 };
         }
         Some(())
     }
 
-    fn instruction(&mut self, instr: Instr, routine: usize) -> Option<()> {
-        use Type::{Boolean, Integer, Real};
-        let (operands, result): (&[Type], Option<Type>) = match instr {
-            Instr::Ldc(Cell::Int(_)) => (&[], Some(Integer)),
+    fn instruction(&mut self, instr: Instr) -> Option<()> {
+        let (operands, result): (&[TypeCode], Option<TypeCode>) = match instr {
+            Instr::Nop | Instr::PutText(_) | Instr::Jmp(_) => (&[], None),
+            Instr::Ldc(Cell::Int(_)) | Instr::Get | Instr::GetChar | Instr::Eof => {
+                (&[], Some(Integer))
+            }
             Instr::Ldc(Cell::Real(_)) => (&[], Some(Real)),
             Instr::Ldc(Cell::Bool(_)) => (&[], Some(Boolean)),
             Instr::Add(ty) | Instr::Mul(ty) => (&[ty, ty], Some(ty)),
-            Instr::Sub => (&[Integer, Integer], Some(Integer)),
-            Instr::Inv => (&[Boolean], Some(Boolean)),
+            Instr::Operate(ty, operation) => (&[ty, ty], operation.result(ty)),
+            Instr::Sub | Instr::Compute(_) => (&[Integer, Integer], Some(Integer)),
             Instr::Les(ty) => (&[ty, ty], Some(Boolean)),
+            Instr::Negate(ty) => (&[ty], Some(ty)),
+            Instr::Not | Instr::Within(..) => (&[Integer], Some(Integer)),
+            Instr::Inv => (&[Boolean], Some(Boolean)),
             Instr::Flt => (&[Integer], Some(Real)),
-            Instr::Wri(ty) => (&[ty], None),
+            Instr::Truncate => (&[Real], Some(Integer)),
+            Instr::Ordinal => (&[Boolean], Some(Integer)),
+            Instr::Truth => (&[Integer], Some(Boolean)),
             Instr::Rea(ty) => (&[], Some(ty)),
+            Instr::Wri(ty) | Instr::Put { ty, .. } => (&[ty], None),
+            Instr::PutChar { .. } | Instr::Branch { .. } => (&[Integer], None),
             Instr::Fjp(_) => (&[Boolean], None),
-            Instr::Jmp(_) | Instr::Ret => (&[], None),
-            _ => return self.addressing(instr, routine),
+            _ => return self.addressing(instr),
         };
         operands.iter().try_for_each(|&ty| self.pop_value(of_type(ty)))?;
-        self.stack.extend(result.map(|ty| Item::Value(of_type(ty))));
-        (self.stack.is_empty() || !matches!(instr, Instr::Fjp(_) | Instr::Jmp(_) | Instr::Ret))
-            .then_some(())
+        self.stack.extend(result.map(|ty| Item::Values(of_type(ty), 1)));
+        if instr.target().is_some() { self.settle() } else { Some(()) }
     }
 
-    fn addressing(&mut self, instr: Instr, routine: usize) -> Option<()> {
+    fn addressing(&mut self, instr: Instr) -> Option<()> {
         let pushed = match instr {
-            Instr::Lda { level, offset } => {
-                match self.place(self.flow.ancestor(routine, level)?, offset, false) {
-                    (place, true) => Item::Reference(place),
-                    (place, false) => Item::Pointer { place, reach: 0 },
-                }
+            Instr::Lda { level, offset } => self.address(level, offset)?,
+            Instr::Ldi => self.pop().and_then(|address| self.load(address, 1))?,
+            Instr::Fetch(count) => self.pop().and_then(|address| self.load(address, count))?,
+            Instr::Load { level, offset } => {
+                self.variable(level, offset).and_then(|address| self.load(address, 1))?
             }
-            Instr::Ldi => match self.stack.pop()? {
-                Item::Reference(place) => Item::Pointer { place, reach: 0 },
-                pointer => Item::Value(self.access(pointer)?),
-            },
-            Instr::Sti => {
-                let place = self.access(*self.stack.iter().nth_back(1)?)?;
-                return self.pop_value(place).and_then(|()| self.stack.pop()).map(drop);
+            Instr::Save { level, offset } => {
+                let (value, address) = (self.pop()?, self.variable(level, offset)?);
+                return self.store(address, value, 1);
+            }
+            Instr::Sti => return self.assign(1),
+            Instr::Assign(count) => return self.assign(count),
+            Instr::ReadInto => {
+                self.stack.push(Item::Values(of_type(Integer), 1));
+                return self.assign(1);
             }
             Instr::Index { lower, upper, size } => {
-                self.pop_value(of_type(Type::Integer))?;
-                let Item::Pointer { place, reach } = self.stack.pop()? else { return None };
+                self.pop_value(of_type(Integer))?;
                 let last = u64::try_from(upper.checked_sub(lower)?).ok()?;
-                Item::Pointer { place, reach: last.checked_mul(size.into())?.checked_add(reach)? }
+                self.advance(last.checked_mul(size.into())?)?
             }
+            Instr::Field(offset) => self.advance(offset.into())?,
+            Instr::Dup => self.pop_cell().inspect(|&top| self.stack.push(top))?,
+            Instr::Pop => return self.pop_cell().map(drop),
             Instr::Mst(_) => Item::Mark,
-            Instr::Jsr { parameters, target } => {
-                return self.call(self.flow.routine_at[&target], parameters);
-            }
-            _ => return None,
+            _ => return self.calling(instr),
         };
         self.stack.push(pushed);
         Some(())
     }
 
-    fn call(&mut self, callee: usize, parameters: u32) -> Option<()> {
-        for offset in (0..i64::from(parameters)).rev().map(|number| number + MARK_SIZE as i64) {
-            let argument = self.stack.pop()?;
-            match (argument, self.place(callee, offset, matches!(argument, Item::Pointer { .. }))) {
-                (Item::Value(value), (parameter, false)) => self.join(value, parameter)?,
-                (Item::Pointer { place, reach }, (parameter, true)) => {
-                    self.passed[parameter].push((place, reach));
-                    self.join(place, parameter)?;
+    fn calling(&mut self, instr: Instr) -> Option<()> {
+        match instr {
+            Instr::Ent(size) => self.settle().map(|()| self.floor += i64::from(size)),
+            Instr::Jsr { parameters, target } => {
+                let callee = self.flow.routine_at[&target];
+                self.pass(callee, MARK, parameters)?;
+                matches!(self.pop()?, Item::Mark).then(|| self.call(callee))?
+            }
+            Instr::Call { target, .. } => self.call(self.flow.routine_at[&target]),
+            Instr::Ret | Instr::Leave { result: false, .. } => {
+                self.stack.clear();
+                Some(())
+            }
+            Instr::Leave { .. } => {
+                self.pop_value(self.results[self.routine]).map(|()| self.stack.clear())
+            }
+            _ => None,
+        }
+    }
+
+    fn call(&mut self, callee: usize) -> Option<()> {
+        match self.flow.routines[callee].exit {
+            Some(exit) => {
+                self.pass(callee, -i64::from(exit.arguments), exit.arguments)?;
+                self.stack.extend(exit.result.then_some(Item::Values(self.results[callee], 1)));
+            }
+            None => self.stack.clear(),
+        }
+        Some(())
+    }
+
+    /// Pops the cells that the callee will have from the offset `first` on.
+    fn pass(&mut self, callee: usize, first: i64, mut cells: u32) -> Option<()> {
+        while cells > 0 {
+            let argument = self.pop()?;
+            let size = if let Item::Values(_, size) = argument { size } else { 1 };
+            cells = cells.checked_sub(size)?;
+            let is_pointer = matches!(argument, Item::Pointer(..));
+            match (argument, self.places.at(callee, first + i64::from(cells), is_pointer)) {
+                (Item::Values(..), (parameter, false)) => {
+                    self.store(Item::Pointer(parameter, 0), argument, size)?
+                }
+                (Item::Pointer(place, reach), (parameter, true)) => {
+                    self.places.pass(place, reach, parameter)?
                 }
                 _ => return None,
             }
         }
-        matches!(self.stack.pop()?, Item::Mark).then_some(())
+        Some(())
     }
 
-    fn new_place(&mut self) -> PlaceId {
-        self.extents.push(1);
-        self.passed.push(Vec::new());
-        self.same_type.push(self.same_type.len());
-        self.same_type.len() - 1
-    }
-
-    /// The place at an offset. If it is new, `is_reference` says what it is.
-    fn place(&mut self, routine: usize, offset: i64, is_reference: bool) -> (PlaceId, bool) {
-        self.places.get(&(routine, offset)).copied().unwrap_or_else(|| {
-            let new = (self.new_place(), is_reference);
-            self.places.insert((routine, offset), new);
-            new
+    /// The address of a cell that lives as long as its frame.
+    fn address(&mut self, level: u32, offset: i64) -> Option<Item> {
+        let owner = self.flow.ancestor(self.routine, level)?;
+        (offset < self.fixed[owner]).then(|| match self.places.at(owner, offset, false) {
+            (place, true) => Item::Reference(place),
+            (place, false) => Item::Pointer(place, 0),
         })
     }
 
+    /// The address for LOAD or SAVE. They keep it no longer, so it may be an operand's too.
+    fn variable(&mut self, level: u32, offset: i64) -> Option<Item> {
+        if level > 0 || offset < self.fixed[self.routine] {
+            return self.address(level, offset);
+        }
+        if offset >= self.floor {
+            self.settle()?;
+        }
+        (offset < self.floor).then(|| Item::Pointer(self.own_cell(offset), 0))
+    }
+
+    fn advance(&mut self, cells: u64) -> Option<Item> {
+        let Item::Pointer(place, reach) = self.pop()? else { return None };
+        Some(Item::Pointer(place, reach.checked_add(cells)?))
+    }
+
+    fn load(&mut self, address: Item, count: u32) -> Option<Item> {
+        match address {
+            Item::Reference(place) if count == 1 => Some(Item::Pointer(place, 0)),
+            _ => Some(Item::Values(self.access(address, count)?, count)),
+        }
+    }
+
+    fn assign(&mut self, count: u32) -> Option<()> {
+        let (value, address) = (self.pop()?, self.pop()?);
+        self.store(address, value, count)
+    }
+
+    fn store(&mut self, address: Item, value: Item, count: u32) -> Option<()> {
+        let (place, Item::Values(like, size)) = (self.access(address, count)?, value) else {
+            return None;
+        };
+        self.places.join(place, like).filter(|()| size == count)
+    }
+
     /// Notes a load or store through the pointer.
-    fn access(&mut self, pointer: Item) -> Option<PlaceId> {
-        let Item::Pointer { place, reach } = pointer else { return None };
-        self.extents[place] = self.extents[place].max(reach.checked_add(1)?);
+    fn access(&mut self, pointer: Item, count: u32) -> Option<PlaceId> {
+        let (Item::Pointer(place, reach), 1..) = (pointer, count) else { return None };
+        self.places.extend(place, reach.checked_add(count.into())?);
         Some(place)
     }
 
+    fn pop(&mut self) -> Option<Item> {
+        self.stack.pop().or_else(|| {
+            self.patience = self.patience.checked_sub(1)?;
+            self.floor -= 1;
+            (self.floor >= self.fixed[self.routine])
+                .then(|| Item::Values(self.own_cell(self.floor), 1))
+        })
+    }
+
+    fn pop_cell(&mut self) -> Option<Item> {
+        self.pop().filter(|item| !matches!(item, Item::Values(_, 2..) | Item::Mark))
+    }
+
     fn pop_value(&mut self, like: PlaceId) -> Option<()> {
-        let Item::Value(value) = self.stack.pop()? else { return None };
-        self.join(value, like)
+        let Item::Values(value, 1) = self.pop()? else { return None };
+        self.places.join(value, like)
     }
 
-    fn join(&mut self, a: PlaceId, b: PlaceId) -> Option<()> {
-        let [a, b] = [a, b].map(|mut place| {
-            while self.same_type[place] != place {
-                self.same_type[place] = self.same_type[self.same_type[place]];
-                place = self.same_type[place];
-            }
-            place
-        });
-        self.same_type[a.max(b)] = a.min(b);
-        (a == b || a.max(b) > of_type(Type::Boolean)).then_some(())
-    }
-
-    /// What a procedure uses of a reference parameter, it uses of every variable passed to it.
-    fn spread_extents(&mut self) -> Option<()> {
-        let mut waiting: Vec<PlaceId> = (0..self.extents.len()).collect();
-        // Recursion that moves further into an array each time would never settle.
-        let mut work = 16 * (waiting.len() + self.passed.iter().map(Vec::len).sum::<usize>());
-        while let Some(parameter) = waiting.pop() {
-            work = work.checked_sub(self.passed[parameter].len())?;
-            for &(place, reach) in &self.passed[parameter] {
-                let needed = reach.checked_add(self.extents[parameter])?;
-                if needed > self.extents[place] {
-                    self.extents[place] = needed;
-                    waiting.push(place);
-                }
-            }
+    /// Makes variables of the operands, so that every path to a jump's target agrees on them.
+    fn settle(&mut self) -> Option<()> {
+        for index in 0..self.stack.len() {
+            let Item::Values(value, 1) = self.stack[index] else { return None };
+            let cell = self.own_cell(self.floor);
+            self.places.join(value, cell)?;
+            self.floor += 1;
         }
+        self.stack.clear();
         Some(())
     }
 
-    /// Every place lies in its frame. Places that overlap have one type and are no references.
-    fn check_frames(&mut self) -> Option<()> {
-        let mut places: Vec<_> = self.places.drain().collect();
-        places.sort();
-        let mut previous: Option<(usize, u64, PlaceId)> = None;
-        for ((routine, offset), (place, is_reference)) in places {
-            let start = u64::try_from(offset).ok().filter(|&start| start >= MARK_SIZE as u64)?;
-            let mut end = start.checked_add(if is_reference { 1 } else { self.extents[place] })?;
-            if let Some((_, reached, other)) = previous.filter(|it| it.0 == routine && it.1 > start)
-            {
-                self.join(place, other).filter(|()| !is_reference)?;
-                end = end.max(reached);
-            }
-            previous = Some((routine, end, place)).filter(|_| end <= self.frame_sizes[routine]);
-            previous?;
-        }
-        Some(())
+    fn own_cell(&mut self, offset: i64) -> PlaceId {
+        self.places.at(self.routine, offset, false).0
     }
 }

@@ -2,6 +2,7 @@
 
 use pest::Parser;
 
+use super::text;
 use crate::source::Span;
 
 #[derive(pest_derive::Parser)]
@@ -19,6 +20,7 @@ pub struct Line<'a> {
     pub is_header: bool,
     /// The header's length, or the instruction's address.
     pub number: Option<Word<'a>>,
+    pub labels: Vec<Word<'a>>,
     pub words: Vec<Word<'a>>,
 }
 
@@ -34,6 +36,7 @@ impl<'a> Line<'a> {
             match pair.as_rule() {
                 Rule::header => line.is_header = true,
                 Rule::length => line.number = Some(Word { text: pair.as_str(), span }),
+                Rule::name => line.labels.push(Word { text: pair.as_str(), span }),
                 Rule::word => line.words.push(Word { text: pair.as_str(), span }),
                 _ => {}
             }
@@ -45,13 +48,15 @@ impl<'a> Line<'a> {
 /// The text with spaces in place of each `(* *)`, or else the opening of one that is not closed.
 pub fn blank_block_comments(text: &str) -> Result<String, Span> {
     let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some(at) = rest.find(['(', ';', '#', '/', '-']) {
+    while let Some(at) = rest.find(['(', ';', '#', '/', '-', '"']) {
         let tail = &rest[at..];
         let (kept, blanked) = if let Some(comment) = tail.strip_prefix("(*") {
             let opening = Span::new(plain.len() + at, plain.len() + at + 2);
             (0, comment.find("*)").ok_or(opening)? + 4)
         } else if [";", "#", "//", "--"].iter().any(|opener| tail.starts_with(opener)) {
             (tail.find('\n').unwrap_or(tail.len()), 0)
+        } else if tail.starts_with('"') {
+            (text::length(tail), 0)
         } else {
             (1, 0)
         };

@@ -1,8 +1,9 @@
 //! Coercions: the operations that a program needs but does not write.
 
+use minilax_ag::code::{FLT, LDI, Op};
+use minilax_ag::{Nodes, Show};
+
 use super::types::Type;
-use crate::machine::Instr;
-use crate::{Nodes, Show};
 
 /// What the context of an expression needs on the stack.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,9 +42,8 @@ impl Coercions {
         u32::from(self.contents) + u32::from(self.int_to_real)
     }
 
-    pub fn instructions(self) -> impl Iterator<Item = Instr> {
-        std::iter::repeat_n(Instr::Ldi, self.contents.into())
-            .chain(self.int_to_real.then_some(Instr::Flt))
+    pub fn instructions(self) -> impl Iterator<Item = Op> {
+        (0..self.contents).map(|_| LDI).chain(self.int_to_real.then_some(FLT))
     }
 }
 
@@ -61,8 +61,7 @@ impl Show for Wanted {
 /// In the report's words: `[Content, IntToReal]`.
 impl Show for Coercions {
     fn show(&self, _: &Nodes) -> String {
-        let names =
-            self.instructions().map(|it| if it == Instr::Ldi { "Content" } else { "IntToReal" });
+        let names = self.instructions().map(|it| if it == LDI { "Content" } else { "IntToReal" });
         format!("[{}]", names.collect::<Vec<_>>().join(", "))
     }
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::attrs::Decl;
+use minilax_ag::code::Operation;
+use minilax_ag::names::Symbol;
+
+use super::Decl;
 use super::ops::Op;
-use crate::lang::common::{Symbol, show_as_displayed};
-use crate::machine::Operation;
 
 #[derive(Clone, PartialEq)]
 pub enum Type {
@@ -137,4 +138,4 @@ impl fmt::Display for Unop {
     }
 }
 
-show_as_displayed!(Type, Kind, Unop, Op);
+minilax_ag::show_as_displayed!(Type, Kind, Unop);

@@ -1,7 +1,8 @@
 //! Help for the errors of `conditions.ag` whose cure depends on the case.
 
+use minilax_ag::names::{Env, Symbol};
+
 use super::types::{Operator, Type};
-use crate::lang::common::{Env, Symbol};
 
 /// In lower case these are names, and so reach the checks.
 const NAME_LIKE_KEYWORDS: [&str; 5] = ["READ", "WRITE", "TRUE", "FALSE", "NOT"];

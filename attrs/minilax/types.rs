@@ -3,9 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::lang::common::show_as_displayed;
-use crate::limits::FRAME_CELLS;
-pub use crate::machine::Type as TypeCode;
+use minilax_ag::code::{FRAME_CELLS, Shape, TypeCode};
 
 /// The dimensions of an array type that are written out.
 const DIMENSIONS_SHOWN: usize = 4;
@@ -78,6 +76,14 @@ impl Type {
         }
     }
 
+    /// How debugging output groups the cells.
+    pub fn shape(&self) -> Shape {
+        match self {
+            Type::Array(array) => Shape::array(array.lower, array.upper, array.element.shape()),
+            _ => Shape::Cell,
+        }
+    }
+
     pub fn code(&self) -> TypeCode {
         match self {
             Type::Real => TypeCode::Real,
@@ -147,15 +153,4 @@ impl fmt::Display for Operator {
     }
 }
 
-impl crate::Show for TypeCode {
-    fn show(&self, _: &crate::Nodes) -> String {
-        let name = match self {
-            TypeCode::Integer => "integer",
-            TypeCode::Real => "real",
-            TypeCode::Boolean => "Boolean",
-        };
-        format!("{} ({name})", *self as u8)
-    }
-}
-
-show_as_displayed!(Type, Operator);
+minilax_ag::show_as_displayed!(Type, Operator);
