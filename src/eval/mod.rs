@@ -17,7 +17,7 @@ pub use attributed::{Attributed, Topic};
 pub use evaluator::Evaluator;
 pub use scheduler::deeper;
 pub use seq::{Part, Seq};
-pub use show::{Detail, Nodes, Show, show_some};
+pub use show::{Detail, Nodes, Show};
 pub use table::{Origin, Rule, Subject};
 pub use trace::{Step, StepId, Trace};
 pub use tree::{At, Handle, List, NodeId, Tree};

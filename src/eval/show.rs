@@ -92,15 +92,6 @@ impl Nodes<'_> {
     }
 }
 
-/// `a, b, c, d, … 7 more`
-pub fn show_some(items: impl Iterator<Item = String>, length: usize) -> String {
-    let mut shown: Vec<String> = items.take(ITEMS_SHOWN).collect();
-    if length > shown.len() {
-        shown.push(format!("… {} more", length - shown.len()));
-    }
-    shown.join(", ")
-}
-
 macro_rules! show_as_displayed {
     ($($ty:ty),*) => {$(
         impl Show for $ty {
