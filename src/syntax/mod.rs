@@ -3,39 +3,39 @@
 //! A correct program is parsed once, by pest. If pest fails, the same `.pest` grammar is read as
 //! data and drives a search for the smallest repairs. Each repair gives one message, and pest then
 //! parses the repaired text, so lowering and the attribute rules never see a broken tree.
+//! Where recovery cannot follow the grammar, pest's own error gives one message.
 
+#[allow(dead_code, reason = "the generator uses the rest")]
+#[path = "../spec/recovery/gaps.rs"]
+mod comments;
 mod cst;
-mod damage;
+mod fallback;
 mod gaps;
-mod help;
-mod lexer;
+mod grammar;
 mod look_alikes;
-mod message;
 pub mod messages;
-mod network;
-mod pattern;
 mod precedence;
-mod recogniser;
-mod recover;
-mod repair;
-mod unclosed;
+mod recovery;
+#[cfg(test)]
+mod tests;
+mod warnings;
 
 pub use cst::{Cst, Node, Siblings};
-pub use damage::Damage;
 pub use gaps::Gaps;
 pub use look_alikes::advice as look_alike_advice;
 pub use precedence::Operators;
+pub use recovery::Damage;
 
-use pest::error::{Error, InputLocation};
+use pest::error::Error;
 use pest::iterators::Pairs;
 use pest::{Parser, RuleType};
 
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
-use messages::{Hint, Messages, Slip};
+use messages::Messages;
 
 /// A language's grammar. All but its text and start rule is optional.
-pub struct Syntax<R> {
+pub struct Syntax<R: 'static> {
     /// The text of the `.pest` file.
     pub grammar: &'static str,
     pub start: R,
@@ -44,7 +44,7 @@ pub struct Syntax<R> {
     pub names: &'static [&'static str],
     /// The rules that declare names. A repair in one also silences errors about those names.
     pub declarations: &'static [&'static str],
-    pub messages: Messages,
+    pub messages: Messages<R>,
 }
 
 impl<R> Syntax<R> {
@@ -63,28 +63,35 @@ pub struct Parsed<R> {
 }
 
 pub fn parse<P: Parser<R>, R: RuleType>(source: &Source, syntax: &Syntax<R>) -> Parsed<R> {
-    let mut errors = Vec::new();
-    let (tree, damage) = match P::parse(syntax.start, source.text()) {
-        Ok(pairs) => (Cst::new(pairs, source, &syntax.gaps), Damage::default()),
-        Err(first) => match recover::recover(source, syntax, P::parse, &mut errors) {
-            Some((tree, damage)) if !errors.is_empty() => (Ok(tree), damage),
-            _ => {
-                // A grammar can say things, with predicates, that recovery does not follow.
-                errors.extend(errors.is_empty().then(|| plain_error(&first)));
-                return Parsed { tree: None, diagnostics: errors, damage: Damage::default() };
+    let mut parsed = match P::parse(syntax.start, source.text()) {
+        Ok(pairs) => match Cst::new(pairs, source, &syntax.gaps) {
+            Ok(tree) => {
+                Parsed { tree: Some(tree), diagnostics: Vec::new(), damage: Damage::default() }
             }
+            Err(span) => Parsed::failed(Some(too_deep(span))),
         },
+        Err(error) => {
+            let (rules, reached) = (grammar::read(syntax.grammar), fallback::position(&error));
+            let parse: Parse<R> = &|text| P::parse(syntax.start, text);
+            recovery::recover(source, syntax, &rules, parse, reached)
+                .unwrap_or_else(|| Parsed::failed(fallback::error(source, &rules, parse)))
+        }
     };
-    let tree = tree.map_err(|span| errors.push(too_deep(span))).ok();
-    Parsed { tree, diagnostics: errors, damage }
+    if let Some(tree) = &parsed.tree {
+        let warnings = warnings::warnings(tree, source, syntax.messages.warnings);
+        parsed.diagnostics.extend(warnings.into_iter().filter(|it| !parsed.damage.hides(it.span)));
+    }
+    parsed
 }
 
-type Parse<R> = for<'a> fn(R, &'a str) -> Result<Pairs<'a, R>, Error<R>>;
-
-fn plain_error<R>(error: &Error<R>) -> Diagnostic {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    Diagnostic::error(Span::new(at, at), "syntax error")
+impl<R> Parsed<R> {
+    fn failed(errors: impl IntoIterator<Item = Diagnostic>) -> Parsed<R> {
+        Parsed { tree: None, diagnostics: errors.into_iter().collect(), damage: Damage::default() }
+    }
 }
+
+/// The language's pest parser, from its start rule.
+type Parse<'p, R> = &'p dyn for<'a> Fn(&'a str) -> Result<Pairs<'a, R>, Error<R>>;
 
 fn too_deep(span: Span) -> Diagnostic {
     let message = format!("nested too deeply: the limit is {} levels of syntax", limits::NESTING);
