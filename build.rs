@@ -2,6 +2,8 @@
 
 #![allow(dead_code, unused_imports, reason = "the build needs only a part of these modules")]
 
+#[path = "build/embed.rs"]
+mod embed;
 #[path = "src/limits.rs"]
 mod limits;
 #[path = "src/source/mod.rs"]
@@ -24,6 +26,7 @@ fn main() -> io::Result<()> {
     for folder in folders.iter().filter(|folder| !folder.ends_with("common")) {
         spec::generate(folder);
     }
+    embed::write()?;
     embed(&folders)
 }
 

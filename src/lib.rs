@@ -50,6 +50,8 @@ mod testing;
 mod cli;
 #[cfg(feature = "compiler")]
 pub mod code;
+#[cfg(feature = "cli")]
+mod embedded;
 #[cfg(feature = "compiler")]
 mod encoding;
 #[cfg(feature = "compiler")]
@@ -97,4 +99,24 @@ macro_rules! show_as_displayed {
             }
         }
     )*};
+}
+
+/// Makes a crate the compiler of the language folder that [`generate`] was given.
+///
+/// It is all that `main.rs` needs: `minilax_ag::compiler!("tiny");`. The binary has the commands
+/// `compile`, `run`, `check`, `explain` and `view`. This needs the feature `compiler`.
+#[cfg(feature = "compiler")]
+#[macro_export]
+macro_rules! compiler {
+    ($name:literal) => {
+        $crate::include_grammar!($name);
+
+        fn main() -> ::std::process::ExitCode {
+            $crate::__compiler::for_crate(
+                env!("CARGO_BIN_NAME"),
+                env!("CARGO_PKG_VERSION"),
+                &[&LANGUAGE],
+            )
+        }
+    };
 }

@@ -41,3 +41,21 @@ pub const PAGE_STEPS: u64 = 20_000;
 
 /// The changed cells and the bytes of output recorded for an explorer page, together.
 pub const PAGE_VOLUME: usize = 200_000;
+
+/// The times that a folder is built in a row, if its files change during the build.
+pub const BUILD_ATTEMPTS: usize = 5;
+
+/// The finished compilers in the cache.
+pub const CACHED_COMPILERS: usize = 32;
+
+/// The folders whose half-finished Rust the cache keeps, to build them quickly after an edit.
+pub const CACHED_FOLDERS: usize = 8;
+
+/// The bytes that cargo may keep in the cache.
+pub const CACHED_BYTES: u64 = 2 << 30;
+
+/// The seconds for one program of `test`, unless `--timeout` says otherwise.
+pub const TEST_SECONDS: u32 = 10;
+
+/// The bytes that one program of `test` may write.
+pub const TEST_OUTPUT: usize = 16 << 20;

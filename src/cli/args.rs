@@ -12,7 +12,7 @@ use crate::machine::Options;
 
 #[derive(clap::Args)]
 pub struct Lang {
-    /// The language [default: by the extension, else by the program's heading]
+    /// The language [default: by the extension]
     #[arg(id = "lang", long, value_name = "LANG")]
     pub name: Option<PathBuf>,
 }

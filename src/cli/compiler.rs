@@ -2,17 +2,34 @@
 
 use std::process::ExitCode;
 
-use super::input::{Choice, Content};
+use super::failure::Failure;
+use super::input::{Choice, Content, Languages};
 use super::program::OnProgram;
 use crate::lang::Language;
+use crate::source::words;
 
 /// The compiler that `minilax-ag` builds from a folder. It is given the arguments that
 /// `minilax-ag` has accepted, in which `--lang` names that folder.
 pub fn for_folder(language: &'static Language) -> ExitCode {
-    super::start(
-        super::interface::<OnProgram>(language.name, &[]),
-        |command: OnProgram, reporter| {
-            command.execute(Choice::Given(Content::Program(language)), reporter)
-        },
-    )
+    let interface = super::interface::<OnProgram>(language.name, &[]);
+    super::start(interface, |command: OnProgram, reporter| {
+        command.execute(Choice::Given(Content::Program(language)), reporter)
+    })
+}
+
+/// The compiler of a crate that has `compiler!` in its `main.rs`.
+pub fn for_crate(name: &'static str, version: &'static str, languages: Languages) -> ExitCode {
+    // The examples are about `minilax-ag` and its languages.
+    let interface = super::interface::<OnProgram>(name, languages)
+        .version(version)
+        .mut_subcommands(|command| command.after_help(None));
+    super::start(interface, |command: OnProgram, reporter| {
+        let given = |name| {
+            Content::named(name, languages).map(Choice::Given).ok_or_else(|| {
+                let known = words::list(Choice::names(languages), "or");
+                Failure::Usage(format!("`--lang` must be {known}"))
+            })
+        };
+        command.execute(command.lang().map_or(Ok(Choice::Among(languages)), given)?, reporter)
+    })
 }

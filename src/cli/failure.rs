@@ -14,6 +14,9 @@ pub enum Failure {
     NoProgram { file: String, why: String },
     #[error("{0}")]
     Usage(String),
+    /// A language folder could not be built, through no fault of its own.
+    #[error("{0}")]
+    Build(String),
     #[error("cannot read {file}: {}", plain(error))]
     Read { file: String, error: io::Error },
     #[error("cannot write {file}: {}", plain(error))]
@@ -44,7 +47,7 @@ pub fn is_closed_pipe(error: &io::Error) -> bool {
 }
 
 /// The system's words, without its error number or a temporary file's name.
-fn plain(error: &io::Error) -> String {
+pub fn plain(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()
 }

@@ -7,11 +7,11 @@ use std::path::Path;
 use super::failure::{Failure, Outcome};
 use crate::lang::Language;
 use crate::machine::loader;
-use crate::source::{Source, words};
+use crate::source::Source;
 use crate::{encoding, limits};
 
 /// The value of `--lang`, and the extension, for the machine's own code.
-const ICODE: &str = "icode";
+pub const ICODE: &str = "icode";
 
 /// What a file holds.
 #[derive(Clone, Copy)]
@@ -26,26 +26,19 @@ pub type Languages = &'static [&'static Language];
 #[derive(Clone, Copy)]
 pub enum Choice {
     Given(Content),
-    /// By the extension, else by the heading.
+    /// By the extension, else by the heading if there are several.
     Among(Languages),
 }
 
-impl Choice {
-    /// `name` is the value of `--lang`.
-    pub fn new(name: Option<&Path>, languages: Languages) -> Outcome<Choice> {
-        let Some(name) = name else { return Ok(Choice::Among(languages)) };
+impl Content {
+    pub fn named(name: &Path, languages: Languages) -> Option<Content> {
         let is_named = |known: &str| name.as_os_str().eq_ignore_ascii_case(known);
-        match languages.iter().find(|language| is_named(language.name)) {
-            Some(language) => Ok(Choice::Given(Content::Program(language))),
-            None if is_named(ICODE) => Ok(Choice::Given(Content::ICode)),
-            None => Err(Failure::Usage(format!(
-                "there is no language `{}`: choose {}",
-                name.display(),
-                words::list(Choice::names(languages), "or")
-            ))),
-        }
+        let language = languages.iter().copied().find(|language| is_named(language.name));
+        language.map(Content::Program).or(is_named(ICODE).then_some(Content::ICode))
     }
+}
 
+impl Choice {
     /// The values that `--lang` can have.
     pub fn names(languages: Languages) -> impl Iterator<Item = &'static str> {
         languages.iter().map(|language| language.name).chain([ICODE])
@@ -64,6 +57,9 @@ pub fn open(path: &Path, choice: Choice) -> Outcome<(Source, Content)> {
     }
     let content = match choice {
         Choice::Given(content) => content,
+        Choice::Among(only @ [language]) => {
+            by_extension(path, only).unwrap_or(Content::Program(language))
+        }
         Choice::Among(languages) => by_extension(path, languages)
             .or_else(|| by_heading(source.text(), languages))
             .ok_or_else(|| {

@@ -16,7 +16,15 @@ mod session;
 mod view;
 
 #[cfg(feature = "cli")]
+mod folder;
+#[cfg(feature = "cli")]
+mod language;
+#[cfg(feature = "cli")]
+mod new;
+#[cfg(feature = "cli")]
 mod spec;
+#[cfg(feature = "cli")]
+mod test;
 #[cfg(feature = "cli")]
 pub mod tool;
 

@@ -2,20 +2,24 @@
 
 use std::process::ExitCode;
 
-use clap::Subcommand;
+use clap::{Arg, Subcommand};
 use clap_complete::Shell;
 
 use super::failure::Outcome;
 use super::input::Choice;
+use super::language::{self, Named};
 use super::program::OnProgram;
 use super::report::Reporter;
-use super::{output, spec};
+use super::{folder, new, output, spec, test};
 use crate::lang::LANGUAGES;
 
 const NAME: &str = "minilax-ag";
 
 const ABOUT: &str =
     "Compiles and runs MiniLAX, Pascal- and WinZigC from attribute grammars, and shows how";
+
+const LANG_HELP: &str = "A built-in language, or a language folder, whose Rust is compiled and run \
+                         [default: by the extension, else by the program's heading]";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +29,8 @@ Examples:
   minilax-ag explain primes.mlx 9:5 Offset      why has this attribute its value?
   minilax-ag view primes.mlx -o primes.html     write a page for exploring all of it
   minilax-ag spec minilax                       analyse the attribute grammar itself
+  minilax-ag new tiny                           start a language of your own
+  minilax-ag run --lang ./tiny first.tiny       build its compiler, and use it
 
 Exit status: 0 success, 1 errors in the program or grammar, 2 usage or I/O, 3 run-time error.";
 
@@ -32,6 +38,10 @@ Exit status: 0 success, 1 errors in the program or grammar, 2 usage or I/O, 3 ru
 enum Command {
     #[command(flatten)]
     OnProgram(OnProgram),
+    /// Make a folder for a language of your own
+    New(new::New),
+    /// Run a language's test programs against their comments
+    Test(test::Test),
     /// Analyse an attribute grammar
     Spec(spec::Spec),
     /// Print a completion script
@@ -48,7 +58,12 @@ pub fn main() -> ExitCode {
 }
 
 fn interface() -> clap::Command {
+    let or_folder = |arg: Arg| match arg.get_id() == "lang" {
+        true => arg.value_name("LANG|FOLDER").help(LANG_HELP),
+        false => arg,
+    };
     super::interface::<Command>(NAME, &LANGUAGES)
+        .mut_subcommands(|command| command.mut_args(or_folder))
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .after_help(EXAMPLES)
@@ -56,13 +71,21 @@ fn interface() -> clap::Command {
 
 fn dispatch(command: Command, reporter: &Reporter) -> Outcome {
     match command {
-        Command::OnProgram(command) => {
-            command.execute(Choice::new(command.lang(), &LANGUAGES)?, reporter)
-        }
+        Command::OnProgram(command) => on_program(&command, reporter),
+        Command::New(args) => new::new(&args, reporter),
+        Command::Test(args) => test::test(&args, reporter),
         Command::Spec(args) => spec::spec(&args, reporter),
         Command::Completions { shell } => {
             output::to_stdout(|out| out.write_all(completions(shell).as_bytes()))
         }
+    }
+}
+
+fn on_program(command: &OnProgram, reporter: &Reporter) -> Outcome {
+    match command.lang().map(|name| language::named(name, reporter)).transpose()? {
+        None => command.execute(Choice::Among(&LANGUAGES), reporter),
+        Some(Named::BuiltIn(content)) => command.execute(Choice::Given(content), reporter),
+        Some(Named::Folder(path)) => folder::hand_over(&folder::compiler(path, reporter)?),
     }
 }
 

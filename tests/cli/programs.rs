@@ -1,94 +1,64 @@
-//! Runs every program in `tests/programs`. A program's comments say what to expect of it:
-//!
-//! - `flags:` for `run`, and `in:` for a line of input;
-//! - `out:` and `code:` for lines of output and of the listing, with ` | ` between them;
-//! - `error:`, `warning:` and `run-time error:` for a message on that line that holds the text.
-//!   `error at 7:` also gives the column. There may be no other messages.
+//! `test`, and with it the programs in `attrs/*/tests` and `tests/programs`.
 
-use pretty_assertions::Comparison;
+use expect_test::expect;
 
-use crate::support::{ROOT, files, read, run};
-
-const SEVERITIES: [(&str, i32); 3] = [("warning", 0), ("error", 1), ("run-time error", 3)];
-
-struct Expectation<'a> {
-    line: usize,
-    key: &'a str,
-    column: Option<&'a str>,
-    text: &'a str,
-}
+use crate::support::{Scratch, files, minilax, run};
 
 #[test]
 fn programs_do_what_their_comments_say() {
-    let paths =
-        ["attrs/minilax/tests", "attrs/pascal/tests", "attrs/winzig/tests", "tests/programs"]
-            .map(files)
-            .concat();
-    let names = paths.iter().map(|path| path.strip_prefix(ROOT).unwrap().to_str().unwrap());
-    let faults: Vec<_> =
-        names.filter_map(|name| check(name).err().map(|why| format!("{name}: {why}"))).collect();
-    assert!(!paths.is_empty() && faults.is_empty(), "{}", faults.join("\n\n"));
-}
-
-fn check(name: &str) -> Result<(), String> {
-    let text = read(name);
-    let all = expectations(&text, name.ends_with(".icode"));
-    let lines = |key| {
-        let texts = all.iter().filter(|it| it.key == key).flat_map(|it| it.text.split(" | "));
-        texts.collect::<Vec<_>>()
-    };
-    let command = format!("run {name} --error-format short {}", lines("flags").join(" "));
-    let outcome = run(&command, lines("in").join("\n"));
-    messages(&all, outcome.status, &outcome.err)?;
-    same(lines("out"), outcome.out.lines().map(str::trim).collect())?;
-    if !lines("code").is_empty() {
-        same(lines("code"), instructions(&run(&format!("compile {name}"), "").ok()))?;
+    for (words, folder) in [
+        ("minilax", "attrs/minilax/tests"),
+        ("pascal", "attrs/pascal/tests"),
+        ("winzig", "attrs/winzig/tests"),
+        ("icode tests/programs/icode", "tests/programs/icode"),
+    ] {
+        let outcome = run(&format!("test {words} --timeout 120"), "");
+        assert_eq!(outcome.out, format!("{} passed, 0 failed\n", files(folder).len()));
+        outcome.ok();
     }
-    Ok(())
 }
 
-fn expectations(text: &str, is_icode: bool) -> Vec<Expectation<'_>> {
-    let brackets = if is_icode { &[("; ", "\n")][..] } else { &[("(* ", " *)"), ("{ ", " }")] };
-    let mut all = Vec::new();
-    for (line, content) in (1..).zip(text.split_inclusive('\n')) {
-        for (open, close) in brackets {
-            let comments = content.split(open).skip(1).filter_map(|rest| rest.split(close).next());
-            for (head, text) in comments.filter_map(|comment| comment.split_once(": ")) {
-                let (key, column) = head.split_once(" at ").unzip();
-                all.push(Expectation { line, key: key.unwrap_or(head), column, text });
-            }
-        }
-    }
-    all
+#[test]
+fn each_difference_is_named() {
+    let programs = [
+        ("code.mlx", "WRITE (1) (* out: 1 *) (* code: ENT 3 | RET *)"),
+        ("column.mlx", "i := b (* error at 1: compatible *)"),
+        ("fault.mlx", "READ (i) (* out: *)"),
+        ("good.mlx", "READ (i); WRITE (i); WRITE (2) (* in: 1 *) (* out: 1 | 2 *)"),
+        ("less.mlx", "WRITE (1) (* out: 1 *)\n(* out: 2 *)"),
+        ("line.mlx", "i := b\n(* error: compatible *)"),
+        ("more.mlx", "WRITE (1); WRITE (2) (* out: 1 *)"),
+        ("nothing.mlx", "i := 1 (* Out: 1 *)"),
+        ("notes.txt", ""),
+        ("silent.mlx", "i := 1 (* out: *)"),
+    ];
+    let texts = programs.map(|(name, statements)| (name, minilax(statements)));
+    let folder = Scratch::with(&texts.each_ref().map(|(name, text)| (*name, text.as_bytes())));
+    let outcome = folder.run("test minilax .");
+    outcome.fails(1, "notes.txt: note: skipped");
+    expect![[r#"
+        ./code.mlx:2: line 2 of `code`: expected `RET`, found `LDC 1 1`
+        ./column.mlx:2: missing error at 1: compatible
+        ./column.mlx:2: unexpected error at 3: types not assignment compatible
+        ./fault.mlx:2: unexpected run-time error at 1: the input has ended where an integer was expected
+        ./less.mlx:3: line 2 of `out`: expected `2`, found no more
+        ./line.mlx:2: unexpected error at 3: types not assignment compatible
+        ./line.mlx:3: missing error: compatible
+        ./more.mlx: line 2 of `out`: expected no more, found `2`
+        ./nothing.mlx: no comment expects anything; an empty `out:` expects no output
+        2 passed, 7 failed
+    "#]].assert_eq(&outcome.out.replace('\\', "/"));
 }
 
-fn messages(all: &[Expectation], status: i32, stderr: &str) -> Result<(), String> {
-    let status_of = |key| SEVERITIES.iter().find(|it| it.0 == key).map(|it| it.1);
-    let wanted: Vec<_> = all.iter().filter(|it| status_of(it.key).is_some()).collect();
-    let fits = |(wanted, message): (&&Expectation, &str)| match message
-        .splitn(5, ':')
-        .collect::<Vec<_>>()[..]
-    {
-        [_, line, column, severity, text] => {
-            (line, severity.trim()) == (&wanted.line.to_string(), wanted.key)
-                && wanted.column.is_none_or(|wanted| wanted == column)
-                && text.contains(wanted.text)
-        }
-        _ => false,
-    };
-    let agree = wanted.len() == stderr.lines().count()
-        && wanted.iter().zip(stderr.lines()).all(fits)
-        && status == wanted.iter().filter_map(|it| status_of(it.key)).max().unwrap_or(0);
-    if agree { Ok(()) } else { Err(format!("exit {status} with these messages:\n{stderr}")) }
+#[test]
+fn an_endless_program_fails() {
+    let program = minilax("WHILE TRUE DO i := 1 END (* out: *)");
+    let outcome = Scratch::with(&[("p", program.as_bytes())]).run("test minilax p --timeout 1");
+    assert_eq!(outcome.status, 1);
+    assert!(outcome.out.starts_with("p: no end after 1s"), "{}", outcome.out);
 }
 
-/// A listing without its heading, its addresses and its padding.
-fn instructions(listing: &str) -> Vec<String> {
-    let lines = listing.lines().filter(|line| !line.is_empty() && !line.starts_with("Code:"));
-    lines.map(|line| line.split_whitespace().skip(1).collect::<Vec<_>>().join(" ")).collect()
-}
-
-fn same<T: AsRef<str>>(wanted: Vec<&str>, found: Vec<T>) -> Result<(), String> {
-    let found: Vec<_> = found.iter().map(AsRef::as_ref).collect();
-    if wanted == found { Ok(()) } else { Err(Comparison::new(&wanted, &found).to_string()) }
+#[test]
+fn no_program_is_no_success() {
+    Scratch::with(&[]).run("test minilax .").fails(2, "no program to test");
 }

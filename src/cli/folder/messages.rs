@@ -1,0 +1,225 @@
+//! Moves rustc's messages from the generated Rust to the places in the folder's own files.
+
+use std::collections::HashSet;
+use std::fs;
+use std::ops::Range;
+use std::path::Path;
+
+use cargo_metadata::diagnostic::{Diagnostic as Said, DiagnosticLevel, DiagnosticSpan};
+
+use super::cargo::is_error;
+use super::project::Project;
+use super::wording::{self, Wording};
+use crate::source::{Diagnostic, Severity, Source, Span};
+use crate::spec::model::Grammar;
+use crate::spec::rust::Written;
+use crate::spec::{Errors, Loc, load};
+
+/// A suggestion is shown with the text around it, up to this many bytes.
+const SUGGESTION: usize = 80;
+
+/// Where a span of rustc's is in the author's files.
+#[derive(Clone, Copy)]
+struct Place {
+    loc: Loc,
+    /// Whether the author wrote the text. If not, the generator wrote it on behalf of `loc`.
+    is_written: bool,
+}
+
+struct Translator<'a> {
+    project: &'a Project,
+    written: &'a Written,
+    folder: &'a Path,
+    files: Vec<Source>,
+}
+
+pub fn translate(
+    all: &[Said],
+    project: &Project,
+    written: &Written,
+    grammar: &Grammar,
+    folder: &Path,
+) -> Errors {
+    let mut translator = Translator { project, written, folder, files: grammar.files.clone() };
+    all.iter().flat_map(spans).for_each(|span| translator.open(&span.file_name));
+    let wording = Wording::new(&project.name, &written.text);
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    for said in all {
+        let Some(place) = translator.main_place(said) else { continue };
+        // A rule of a sort or role is compiled for each production, and a type at each use.
+        let kind = wording::lacking_trait(&said.message).map(|(_, name)| name);
+        let is_new = seen.insert((place.loc.file, place.loc.span, is_error(said), kind));
+        if is_new && (is_error(said) || place.is_written) {
+            found.push((place.loc.file, translator.diagnostic(said, place, &wording)));
+        }
+    }
+    // An error in generated Rust alone follows from another, unless the generator is at fault.
+    if !found.iter().any(|(_, it)| it.is_error())
+        && let Some(said) = all.iter().find(|said| is_error(said))
+    {
+        let message = format!("the language does not compile: {}", wording.plain(&said.message));
+        found.push((0, Diagnostic::error(Span::default(), message)));
+    }
+    found.sort_by_key(|(file, diagnostic)| (*file, diagnostic.span.start));
+    Errors { files: translator.files, found }
+}
+
+/// All the spans of a message, with the calls of the macros that they are in.
+fn spans(said: &Said) -> impl Iterator<Item = &DiagnosticSpan> {
+    said.spans.iter().chain(said.children.iter().flat_map(|child| &child.spans)).flat_map(outwards)
+}
+
+fn outwards(span: &DiagnosticSpan) -> impl Iterator<Item = &DiagnosticSpan> {
+    std::iter::successors(Some(span), |span| Some(&span.expansion.as_ref()?.span))
+}
+
+impl Translator<'_> {
+    /// Adds a file of the folder that only Rust knows of, such as an inner module.
+    fn open(&mut self, name: &str) {
+        let real = |path: &Path| fs::canonicalize(path).ok();
+        if self.file(name).is_none()
+            && let Some((path, folder)) = real(Path::new(name)).zip(real(self.folder))
+            && let Ok(inside) = path.strip_prefix(folder)
+            && real(&self.project.root).is_some_and(|cache| !path.starts_with(cache))
+            && let Ok(text) = fs::read_to_string(&path)
+        {
+            self.files.push(load::source(&self.folder.join(inside), &text));
+        }
+    }
+
+    fn file(&self, name: &str) -> Option<usize> {
+        let path = self.project.root.join(name);
+        self.files.iter().position(|it| same_file::is_same_file(it.name(), &path).unwrap_or(false))
+    }
+
+    fn is_generated(&self, span: &DiagnosticSpan) -> bool {
+        self.project.root.join(&span.file_name) == self.project.generated()
+    }
+
+    /// The span itself, or else the call of the macro that it is in.
+    fn place(&self, span: &DiagnosticSpan) -> Option<Place> {
+        outwards(span).find_map(|span| {
+            if self.is_generated(span) {
+                let (map, range) = (&self.written.map, bytes(span));
+                let loc = map.locate(range.clone())?;
+                let is_written = map.is_copied(range.start..range.start + 1)
+                    || map.is_copied(range.end.saturating_sub(1)..range.end);
+                return Some(Place { loc, is_written });
+            }
+            let file = self.file(&span.file_name)?;
+            let start = offset(&self.files[file], span.line_start, span.column_start)?;
+            let end = offset(&self.files[file], span.line_end, span.column_end)?;
+            Some(Place { loc: Loc { file, span: Span::new(start, end) }, is_written: true })
+        })
+    }
+
+    fn main_place(&self, said: &Said) -> Option<Place> {
+        let mut primary = said.spans.iter().filter(|span| span.is_primary);
+        primary.find_map(|span| self.place(span))
+    }
+
+    fn diagnostic(
+        &self,
+        said: &Said,
+        Place { loc, is_written }: Place,
+        wording: &Wording,
+    ) -> Diagnostic {
+        let source = &self.files[loc.file];
+        let severity = if is_error(said) { Severity::Error } else { Severity::Warning };
+        if !is_written && let Some((ty, name)) = wording::lacking_trait(&said.message) {
+            return wording::lacks(loc.span, &wording.plain(ty), name);
+        }
+        let mut diagnostic = Diagnostic::new(severity, loc.span, wording.plain(&said.message));
+        for span in &said.spans {
+            let text = span.label.as_ref().and_then(|label| wording.remark(label, source));
+            let Some((text, other)) = text.zip(self.place(span)) else { continue };
+            let is_around = other.loc.span.to(loc.span) == other.loc.span && !other.is_written;
+            if other.loc.file != loc.file {
+                diagnostic.notes.push(self.with_place(&text, other));
+            } else if span.is_primary || !is_around {
+                diagnostic.labels.push((other.loc.span, text));
+            }
+        }
+        for child in &said.children {
+            let text = self.child(child, loc).and_then(|text| wording.remark(&text, source));
+            match child.level {
+                DiagnosticLevel::Help => diagnostic.help.extend(text),
+                _ => diagnostic.notes.extend(text),
+            }
+        }
+        wording::advise(diagnostic)
+    }
+
+    /// A note or a help. One about generated Rust or the library is of no use to the author.
+    fn child(&self, child: &Said, main: Loc) -> Option<String> {
+        let Some(first) = child.spans.first() else { return Some(child.message.clone()) };
+        let Some(replacement) = &first.suggested_replacement else {
+            let place = self.main_place(child).filter(|place| place.is_written)?;
+            return Some(self.with_place(&child.message, place));
+        };
+        let change = match replacement.trim_start().starts_with("use ") {
+            true => replacement.trim().to_owned(),
+            false => self.edited(&child.spans, main)?,
+        };
+        Some(match change.is_empty() {
+            true => child.message.clone(),
+            false => format!("{}: `{change}`", child.message),
+        })
+    }
+
+    /// The author's text as it is after a suggestion, which must not change generated Rust.
+    fn edited(&self, spans: &[DiagnosticSpan], main: Loc) -> Option<String> {
+        let mut edits: Vec<(Range<usize>, &str)> = Vec::new();
+        for span in spans {
+            let range = self.editable(span, main)?;
+            // Where edits overlap they are alternatives, and the first is shown.
+            if edits.iter().all(|(other, _)| other.end < range.start || range.end < other.start) {
+                edits.push((range, span.suggested_replacement.as_deref()?));
+            }
+        }
+        edits.sort_by_key(|(range, _)| range.start);
+        let changed = Span::new(edits.first()?.0.start, edits.last()?.0.end);
+        let source = &self.files[main.file];
+        let fits =
+            |span: &Span| span.range().len() <= SUGGESTION && !source.slice(*span).contains('\n');
+        let shown = [changed.to(main.span), changed].into_iter().find(fits)?.range();
+        let mut text = source.text().get(shown.clone())?.to_owned();
+        for (range, replacement) in edits.iter().rev() {
+            text.replace_range(range.start - shown.start..range.end - shown.start, replacement);
+        }
+        Some(text.trim().to_owned()).filter(|text| !text.contains('\n'))
+    }
+
+    /// What a suggestion replaces, in the file of `main`.
+    fn editable(&self, span: &DiagnosticSpan, main: Loc) -> Option<Range<usize>> {
+        let (map, range) = (&self.written.map, bytes(span));
+        let loc = if !self.is_generated(span) || !range.is_empty() {
+            let is_own = !self.is_generated(span) || map.is_copied(range);
+            self.place(span).filter(|_| is_own)?.loc
+        } else {
+            // Something to insert belongs to the text before it, or else to that after it.
+            let is_inside = |loc: &Loc| loc.span.to(main.span) == main.span;
+            let before = map.locate(range.start.checked_sub(1)?..range.start);
+            let before = before.filter(is_inside).map(|loc| Loc { span: loc.span.at_end(), ..loc });
+            let after =
+                map.locate(range.clone()).filter(|it| is_inside(it) || map.is_copied(range));
+            before.or(after.map(|loc| Loc { span: loc.span.at_start(), ..loc }))?
+        };
+        (loc.file == main.file).then(|| loc.span.range())
+    }
+
+    fn with_place(&self, text: &str, Place { loc, .. }: Place) -> String {
+        format!("{text}: {}", self.files[loc.file].place(loc.span))
+    }
+}
+
+fn bytes(span: &DiagnosticSpan) -> Range<usize> {
+    span.byte_start as usize..span.byte_end as usize
+}
+
+/// Lines and columns are the same whatever line ends the file has on disk.
+fn offset(source: &Source, line: usize, column: usize) -> Option<usize> {
+    let line = source.line_span(line as u32)?;
+    let before = source.slice(line).chars().take(column.saturating_sub(1));
+    Some(line.range().start + before.map(char::len_utf8).sum::<usize>())
+}
