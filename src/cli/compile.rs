@@ -43,6 +43,8 @@ pub struct Compile {
 pub enum Emit {
     /// The listing of the stack code
     Code,
+    /// The code as an ICode file, which `run` takes
+    Machine,
     /// The concrete syntax tree
     Cst,
     /// The abstract syntax tree
@@ -51,6 +53,12 @@ pub enum Emit {
     Attrs,
     /// The attributed tree with its dependencies, for Graphviz
     Dot,
+}
+
+impl Emit {
+    fn is_code(self) -> bool {
+        matches!(self, Emit::Code | Emit::Machine)
+    }
 }
 
 pub fn compile(args: &Compile, choice: Choice, reporter: &Reporter) -> Outcome {
@@ -66,7 +74,7 @@ pub fn compile(args: &Compile, choice: Choice, reporter: &Reporter) -> Outcome {
     }
     match input::open(&args.file, choice)? {
         (source, Content::Program(language)) => program(source, language, args, reporter),
-        (source, Content::ICode) if args.emit != Emit::Code => Err(session::no_tree(&source)),
+        (source, Content::ICode) if !args.emit.is_code() => Err(session::no_tree(&source)),
         (source, Content::ICode) => {
             let program = session::load(&source, reporter)?.program;
             output::to_path(destination, |out| listing::write(&program, out))
@@ -77,7 +85,8 @@ pub fn compile(args: &Compile, choice: Choice, reporter: &Reporter) -> Outcome {
 fn program(source: Source, language: &Language, args: &Compile, reporter: &Reporter) -> Outcome {
     let mut tracer = Tracer::new(&args.trace, &[&args.file])?;
     let mut session = Session::new(source, language, tracer.is_on() || args.emit == Emit::Dot);
-    let listing = matches!(args.emit, Emit::Code | Emit::Dot).then(|| session.listing()).flatten();
+    let listing =
+        (args.emit.is_code() || args.emit == Emit::Dot).then(|| session.listing()).flatten();
     let filter = session.unit().map(|unit| Filter::new(&args.attrs, unit.attributed().table()));
     let filter = filter.transpose().map_err(Failure::Usage)?;
     // A picture of everything shows what compiling needed. Named attributes are shown in full.
@@ -92,7 +101,7 @@ fn program(source: Source, language: &Language, args: &Compile, reporter: &Repor
     tracer.finish()?;
     let verdict = session.report(reporter);
     // A broken program has no code, but its trees help to find the mistake.
-    if let Some(filter) = filter.filter(|_| args.emit != Emit::Code || listing.is_some()) {
+    if let Some(filter) = filter.filter(|_| !args.emit.is_code() || listing.is_some()) {
         let write = |out: &mut dyn Write| {
             emit(args.emit, &session, language, listing.as_ref(), &filter, out)
         };
@@ -113,6 +122,7 @@ fn emit(
     let Some(unit) = session.unit() else { return Ok(()) };
     match what {
         Emit::Code => listing.map_or(Ok(()), |listing| listing.write(out)),
+        Emit::Machine => listing.map_or(Ok(()), |listing| listing.write_icode(out)),
         Emit::Cst => (language.write_cst)(&session.source, out),
         Emit::Ast => unit.write_ast(out),
         Emit::Attrs => {

@@ -6,7 +6,7 @@ use std::process::Stdio;
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{Outcome, Scratch, minilax};
+use crate::support::{Outcome, Scratch, minilax, run, run_in};
 
 fn homework() -> Scratch {
     let [good, bad, endless] = ["WRITE (7)", "i := b", "WHILE TRUE DO WRITE (1) END"].map(minilax);
@@ -24,6 +24,16 @@ fn a_saved_listing_runs() {
     assert_eq!(folder.run("compile good.mlx -o old.icode").ok(), "");
     assert_eq!(folder.read("old.icode"), folder.run("compile good.mlx").ok());
     assert_eq!(folder.run("run old.icode").ok(), "    7\n");
+}
+
+#[test]
+fn the_machine_code_of_every_language_runs_the_same() {
+    for example in ["minilax/primes.mlx", "pascal/hanoi.pas", "winzig/collatz.wz"] {
+        let code = run(&format!("compile examples/{example} --emit machine"), "").ok();
+        let folder = Scratch::with(&[("saved.icode", code.as_bytes())]);
+        let wanted = run(&format!("run examples/{example}"), "5").ok();
+        assert_eq!(run_in(folder.path(), "run saved.icode", "5").ok(), wanted);
+    }
 }
 
 #[test]
