@@ -97,7 +97,7 @@ impl Reporter {
     }
 }
 
-fn print(text: &str) {
+pub fn print(text: &str) {
     // If standard error fails too, there is nowhere left to say so.
     let _ = AutoStream::always(std::io::stderr()).write_all(format!("{text}\n").as_bytes());
 }

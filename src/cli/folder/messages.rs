@@ -7,9 +7,10 @@ use std::path::Path;
 
 use cargo_metadata::diagnostic::{Diagnostic as Said, DiagnosticLevel, DiagnosticSpan};
 
+use super::advice;
 use super::cargo::is_error;
 use super::project::Project;
-use super::wording::{self, Wording};
+use super::wording::{Wording, is_in_word};
 use crate::source::{Diagnostic, Severity, Source, Span};
 use crate::spec::model::Grammar;
 use crate::spec::rust::Written;
@@ -22,8 +23,17 @@ const SUGGESTION: usize = 80;
 #[derive(Clone, Copy)]
 struct Place {
     loc: Loc,
-    /// Whether the author wrote the text. If not, the generator wrote it on behalf of `loc`.
-    is_written: bool,
+    author: Author,
+}
+
+/// Who wrote the Rust at a place.
+#[derive(Clone, Copy, PartialEq)]
+enum Author {
+    User,
+    /// The generator, in the user's words: a declared type stands wherever it is needed.
+    Quoted,
+    /// The generator, on behalf of the place.
+    Generator,
 }
 
 struct Translator<'a> {
@@ -46,11 +56,18 @@ pub fn translate(
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     for said in all {
         let Some(place) = translator.main_place(said) else { continue };
+        if !is_error(said) && place.author != Author::User {
+            continue;
+        }
         // A rule of a sort or role is compiled for each production, and a type at each use.
-        let kind = wording::lacking_trait(&said.message).map(|(_, name)| name);
-        let is_new = seen.insert((place.loc.file, place.loc.span, is_error(said), kind));
-        if is_new && (is_error(said) || place.is_written) {
-            found.push((place.loc.file, translator.diagnostic(said, place, &wording)));
+        let lack = wording.lack(&said.message, place.loc.span, place.author == Author::User);
+        let cause = match &lack {
+            Some(lack) => lack.message.clone(),
+            None => format!("{:?} {:?}", said.level, place.loc),
+        };
+        if seen.insert(cause) {
+            let plain = lack.unwrap_or_else(|| translator.diagnostic(said, place.loc, &wording));
+            found.push((place.loc.file, advice::add(plain, place.loc, grammar)));
         }
     }
     // An error in generated Rust alone follows from another, unless the generator is at fault.
@@ -100,16 +117,25 @@ impl Translator<'_> {
     fn place(&self, span: &DiagnosticSpan) -> Option<Place> {
         outwards(span).find_map(|span| {
             if self.is_generated(span) {
-                let (map, range) = (&self.written.map, bytes(span));
-                let loc = map.locate(range.clone())?;
-                let is_written = map.is_copied(range.start..range.start + 1)
-                    || map.is_copied(range.end.saturating_sub(1)..range.end);
-                return Some(Place { loc, is_written });
+                return self.generated_place(bytes(span));
             }
             let file = self.file(&span.file_name)?;
             let start = offset(&self.files[file], span.line_start, span.column_start)?;
             let end = offset(&self.files[file], span.line_end, span.column_end)?;
-            Some(Place { loc: Loc { file, span: Span::new(start, end) }, is_written: true })
+            Some(Place { loc: Loc { file, span: Span::new(start, end) }, author: Author::User })
+        })
+    }
+
+    fn generated_place(&self, range: Range<usize>) -> Option<Place> {
+        let Written { text, map } = self.written;
+        let loc = map.locate(range.clone())?;
+        let ends = [range.start..range.start + 1, range.end.saturating_sub(1)..range.end];
+        if ends.into_iter().any(|end| map.is_copied(end)) {
+            return Some(Place { loc, author: Author::User });
+        }
+        Some(match quotation(text.get(range)?, &self.files[loc.file], loc.span) {
+            Some(span) => Place { loc: Loc { span, ..loc }, author: Author::Quoted },
+            None => Place { loc, author: Author::Generator },
         })
     }
 
@@ -118,22 +144,15 @@ impl Translator<'_> {
         primary.find_map(|span| self.place(span))
     }
 
-    fn diagnostic(
-        &self,
-        said: &Said,
-        Place { loc, is_written }: Place,
-        wording: &Wording,
-    ) -> Diagnostic {
+    fn diagnostic(&self, said: &Said, loc: Loc, wording: &Wording) -> Diagnostic {
         let source = &self.files[loc.file];
         let severity = if is_error(said) { Severity::Error } else { Severity::Warning };
-        if !is_written && let Some((ty, name)) = wording::lacking_trait(&said.message) {
-            return wording::lacks(loc.span, &wording.plain(ty), name);
-        }
         let mut diagnostic = Diagnostic::new(severity, loc.span, wording.plain(&said.message));
         for span in &said.spans {
             let text = span.label.as_ref().and_then(|label| wording.remark(label, source));
             let Some((text, other)) = text.zip(self.place(span)) else { continue };
-            let is_around = other.loc.span.to(loc.span) == other.loc.span && !other.is_written;
+            let is_around =
+                other.loc.span.to(loc.span) == other.loc.span && other.author != Author::User;
             if other.loc.file != loc.file {
                 diagnostic.notes.push(self.with_place(&text, other));
             } else if span.is_primary || !is_around {
@@ -147,21 +166,21 @@ impl Translator<'_> {
                 _ => diagnostic.notes.extend(text),
             }
         }
-        wording::advise(diagnostic)
+        diagnostic
     }
 
     /// A note or a help. One about generated Rust or the library is of no use to the author.
     fn child(&self, child: &Said, main: Loc) -> Option<String> {
         let Some(first) = child.spans.first() else { return Some(child.message.clone()) };
         let Some(replacement) = &first.suggested_replacement else {
-            let place = self.main_place(child).filter(|place| place.is_written)?;
+            let place = self.main_place(child).filter(|place| place.author != Author::Generator)?;
             return Some(self.with_place(&child.message, place));
         };
         let change = match replacement.trim_start().starts_with("use ") {
             true => replacement.trim().to_owned(),
             false => self.edited(&child.spans, main)?,
         };
-        Some(match change.is_empty() {
+        Some(match change.is_empty() || child.message.contains(&format!("`{change}`")) {
             true => child.message.clone(),
             false => format!("{}: `{change}`", child.message),
         })
@@ -195,7 +214,7 @@ impl Translator<'_> {
         let (map, range) = (&self.written.map, bytes(span));
         let loc = if !self.is_generated(span) || !range.is_empty() {
             let is_own = !self.is_generated(span) || map.is_copied(range);
-            self.place(span).filter(|_| is_own)?.loc
+            self.place(span).filter(|place| is_own || place.author == Author::Quoted)?.loc
         } else {
             // Something to insert belongs to the text before it, or else to that after it.
             let is_inside = |loc: &Loc| loc.span.to(main.span) == main.span;
@@ -211,6 +230,17 @@ impl Translator<'_> {
     fn with_place(&self, text: &str, Place { loc, .. }: Place) -> String {
         format!("{text}: {}", self.files[loc.file].place(loc.span))
     }
+}
+
+/// Where the line that `from` begins on has `text`, as whole words.
+fn quotation(text: &str, source: &Source, from: Span) -> Option<Span> {
+    let line = source.slice(Span { start: from.start, ..source.line_span(source.line(from))? });
+    let is_whole = |&at: &usize| {
+        !line[..at].ends_with(is_in_word) && !line[at + text.len()..].starts_with(is_in_word)
+    };
+    let at =
+        line.match_indices(text).map(|(at, _)| at).find(is_whole).filter(|_| !text.is_empty())?;
+    Some(Span::new(from.range().start + at, from.range().start + at + text.len()))
 }
 
 fn bytes(span: &DiagnosticSpan) -> Range<usize> {

@@ -4,6 +4,7 @@
 //! and `messages` leads what rustc says back to the folder's files. A `record` of the inputs lets
 //! an unchanged folder skip all of it.
 
+mod advice;
 mod cache;
 mod cargo;
 mod messages;
@@ -13,6 +14,7 @@ mod record;
 mod wording;
 
 pub use progress::Step;
+pub use record::own_files;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -85,7 +87,7 @@ fn attempt(folder: &Path, cache: &Cache, progress: &mut dyn FnMut(Step)) -> Outc
     if let Some(build) = record.recall() {
         return Ok(Some(build));
     }
-    let mut inputs = record::own_files(folder)?;
+    let mut inputs = own_files(folder)?;
     let grammar = match generate(folder)? {
         Ok(grammar) => grammar,
         Err(messages) => {

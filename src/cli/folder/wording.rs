@@ -10,8 +10,8 @@ const MODULES: [&str; 3] = ["generated", "rt", "minilax_ag"];
 /// Generated names that look like anybody's.
 const NAMES: [&str; 4] = ["ev", "rt", "generated", "__runtime"];
 
-/// Remarks about rustc's own switches and files.
-const NOISE: [&str; 7] = [
+/// Remarks about rustc's own switches and files, and about what a rule cannot have.
+const NOISE: [&str; 10] = [
     "#[warn(",
     "#[deny(",
     "the lint level is defined",
@@ -19,7 +19,13 @@ const NOISE: [&str; 7] = [
     "--verbose",
     "cargo add",
     "Cargo.toml",
+    "required for the cast",
+    "the following other types implement",
+    "use the `?` operator",
 ];
+
+/// The library's modules that the author can name.
+const PUBLIC: [&str; 3] = ["minilax_ag", "minilax_ag::code", "minilax_ag::names"];
 
 pub struct Wording<'a> {
     krate: &'a str,
@@ -54,12 +60,40 @@ impl<'a> Wording<'a> {
         (!is_useless).then_some(plain)
     }
 
+    /// The error in the notation's terms, if it says that a type lacks a trait that the notation needs.
+    /// `is_asked` tells whether the author's own Rust may have asked for the trait.
+    pub fn lack(&self, message: &str, span: Span, is_asked: bool) -> Option<Diagnostic> {
+        let message = self.plain(message);
+        let (ty, name) = match message.strip_suffix("` cannot be shown in a trace") {
+            Some(ty) => (ty.strip_prefix('`')?, "Show"),
+            None => {
+                message.strip_prefix("the trait bound `")?.split('`').next()?.split_once(": ")?
+            }
+        };
+        let (lack, help) = match name {
+            "Clone" if !is_asked => (
+                "cannot be cloned, as a value is at each read",
+                "put `#[derive(Clone)]` before a type of your own, and keep any other in an `Rc`",
+            ),
+            "Show" => (
+                "cannot be shown in a trace",
+                "a type of your own needs `minilax_ag::Show`; if it is `Display`, \
+                 `minilax_ag::show_as_displayed!(TYPE);` gives it that",
+            ),
+            "Place" => {
+                ("is no place for a message", "give a node, a `Span`, or an `Option` of either")
+            }
+            "Advice" => ("is no text for a `help`", "give a text, or an `Option` of one"),
+            _ => return None,
+        };
+        Some(Diagnostic::error(span, format!("`{ty}` {lack}")).help(help.replace("TYPE", ty)))
+    }
+
     /// `generated::Expr` is `Expr`, but a path in a `use` keeps its public modules.
     fn without_modules<'t>(&self, path: &'t str) -> &'t str {
         let is_ours = |part: &str| part == self.krate || MODULES.contains(&part);
-        let is_public = path.starts_with("minilax_ag::") && !path.contains("__");
         let Some((modules, _)) = path.rsplit_once("::") else { return path };
-        if is_public || !modules.split("::").any(is_ours) {
+        if PUBLIC.contains(&modules) || !modules.split("::").any(is_ours) {
             return path;
         }
         let is_module = |part: &&str| !part.starts_with(char::is_uppercase);
@@ -75,38 +109,7 @@ fn without_places(text: &str) -> String {
     }
 }
 
-/// The type and the trait, if a message says that a type is not `Clone` or not `Show`.
-pub fn lacking_trait(message: &str) -> Option<(&str, &'static str)> {
-    let (ty, bound) = message.strip_prefix("the trait bound `")?.split_once(": ")?;
-    let name = bound.split('`').next()?.rsplit("::").next()?;
-    ["Clone", "Show"].into_iter().find(|it| *it == name).map(|name| (ty, name))
-}
-
-pub fn lacks(span: Span, ty: &str, name: &str) -> Diagnostic {
-    let (why, help) = match name {
-        "Clone" => (
-            "a value is cloned at each read",
-            format!("put `#[derive(Clone)]` before `{ty}`, or keep it in an `Rc`"),
-        ),
-        _ => (
-            "traces and messages show values",
-            format!(
-                "write `impl minilax_ag::Show for {ty}`, with `fn show(&self, _: &minilax_ag::Nodes) -> String`"
-            ),
-        ),
-    };
-    Diagnostic::error(span, format!("`{ty}` does not implement `{name}`"))
-        .label(span, why)
-        .help(help)
-}
-
-/// Adds the help that rustc cannot know of.
-pub fn advise(diagnostic: Diagnostic) -> Diagnostic {
-    let is_private = diagnostic.notes.iter().any(|note| note.contains("but is inaccessible"));
-    diagnostic.help(is_private.then_some("rules see only what is `pub`"))
-}
-
-fn is_in_word(c: char) -> bool {
+pub fn is_in_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
