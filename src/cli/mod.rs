@@ -18,6 +18,8 @@ mod view;
 #[cfg(feature = "cli")]
 mod folder;
 #[cfg(feature = "cli")]
+mod grammar;
+#[cfg(feature = "cli")]
 mod language;
 #[cfg(feature = "cli")]
 mod new;

@@ -86,7 +86,7 @@ fn built_in(language: &str) -> Result<Grammar, Errors> {
     read_grammar(own.map(|(path, text)| load::source(Path::new(path), text)).collect(), &open)
 }
 
-pub fn from_disk(path: &Path) -> Outcome<Result<Grammar, Errors>> {
+fn from_disk(path: &Path) -> Outcome<Result<Grammar, Errors>> {
     if !path.exists() && !input::is_standard(path) {
         let languages = words::list(LANGUAGES.map(|language| language.name), "and");
         return Err(Failure::Usage(format!(

@@ -23,8 +23,8 @@ use std::time::SystemTime;
 use std::{env, fs};
 
 use super::failure::{Failure, Outcome, plain};
+use super::grammar;
 use super::report::Reporter;
-use super::spec;
 use crate::limits;
 use crate::spec::analysis::{self, Circularity};
 use crate::spec::model::Grammar;
@@ -118,7 +118,7 @@ fn attempt(folder: &Path, cache: &Cache, progress: &mut dyn FnMut(Step)) -> Outc
 
 /// The grammar of a language, checked as far as that needs no Rust compiler.
 pub fn generate(folder: &Path) -> Outcome<Result<Grammar, Errors>> {
-    Ok(spec::from_disk(folder)?.and_then(|grammar| match analysis::circularity(&grammar) {
+    Ok(grammar::read(folder)?.and_then(|grammar| match analysis::circularity(&grammar) {
         Circularity::Cycle(witness) => Err(witness.error(&grammar)),
         Circularity::None | Circularity::Undecided => Ok(grammar),
     }))
