@@ -58,7 +58,7 @@ fn check_one(
         Content::ICode => loader::load(&source).err().unwrap_or_default(),
         Content::Program(language) => {
             let session = Session::new(source.clone(), language, tracer.is_on());
-            tracer.write(&session)?;
+            tracer.write(&session, reporter)?;
             session.diagnostics
         }
     };

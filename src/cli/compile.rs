@@ -97,7 +97,7 @@ fn program(source: Source, language: &Language, args: &Compile, reporter: &Repor
     {
         session.diagnostics.push(cycle);
     }
-    tracer.write(&session)?;
+    tracer.write(&session, reporter)?;
     tracer.finish()?;
     let verdict = session.report(reporter);
     // A broken program has no code, but its trees help to find the mistake.

@@ -47,7 +47,7 @@ pub fn run(args: &Run, choice: Choice, reporter: &Reporter) -> Outcome {
     };
     let mut session = Session::new(source, language, tracer.is_on());
     let listing = session.listing();
-    tracer.write(&session)?;
+    tracer.write(&session, reporter)?;
     tracer.finish()?;
     session.report(reporter)?;
     let (unit, listing) = session.unit().zip(listing.as_ref()).ok_or(Failure::ERRORS)?;

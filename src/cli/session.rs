@@ -1,5 +1,6 @@
 //! What the commands on a program share: analysing it, compiling it, and writing the trace.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::args::{Trace, TraceFormat};
@@ -66,7 +67,7 @@ pub fn load(source: &Source, reporter: &Reporter) -> Outcome<Loaded> {
 }
 
 /// Where the trace goes, if one is wanted.
-pub struct Tracer(Option<(Output, TraceOptions, Vec<String>)>);
+pub struct Tracer(Option<(Output, TraceOptions, Vec<String>, RangeInclusive<u32>)>);
 
 impl Tracer {
     /// Any of the flags turns tracing on.
@@ -84,25 +85,32 @@ impl Tracer {
         }
         let names: Vec<String> =
             trace_attrs.iter().flatten().filter(|it| !it.is_empty()).cloned().collect();
-        let options = TraceOptions::default()
-            .attributes(&names)
-            .lines(trace_lines.clone().unwrap_or(1..=u32::MAX));
+        let lines = trace_lines.clone().unwrap_or(1..=u32::MAX);
+        let options = TraceOptions::default().attributes(&names).lines(lines.clone());
         let options =
             if *trace_format == Some(TraceFormat::Json) { options.json() } else { options };
         let output = trace_out.as_deref().map_or_else(|| Ok(Output::stderr()), Output::create)?;
-        Ok(Tracer(Some((output, options, names))))
+        Ok(Tracer(Some((output, options, names, lines))))
     }
 
     pub fn is_on(&self) -> bool {
         self.0.is_some()
     }
 
-    /// Writes the steps that the session has taken.
-    pub fn write(&mut self, session: &Session) -> Outcome {
-        let (Some((output, options, names)), Some(unit)) = (&mut self.0, session.unit()) else {
+    /// Writes the steps that the session has taken, or says why the filters leave none.
+    pub fn write(&mut self, session: &Session, reporter: &Reporter) -> Outcome {
+        let (Some((output, options, names, lines)), Some(unit)) = (&mut self.0, session.unit())
+        else {
             return Ok(());
         };
         Filter::new(names, unit.attributed().table()).map_err(Failure::Usage)?;
+        if let Some(why) = inspect::why_empty(unit.attributed(), names, lines) {
+            reporter.line(
+                Some(session.source.name()),
+                "note",
+                &format!("the trace is empty: {why}"),
+            );
+        }
         output.write(|out| inspect::write_trace(unit.attributed(), out, options))
     }
 

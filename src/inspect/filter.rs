@@ -1,7 +1,10 @@
-//! Choosing attributes by name.
+//! Choosing attributes by name, and saying why a choice leaves nothing.
 
-use crate::eval::Subject;
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
 use crate::eval::runtime::Table;
+use crate::eval::{Attributed, Subject};
 use crate::source::words;
 
 pub struct Filter {
@@ -36,4 +39,46 @@ impl Filter {
             Subject::Check(_) => self.checks,
         }
     }
+}
+
+/// Why a trace of the attributes `names`, on `lines`, has no step. `None` if it has one.
+pub fn why_empty(
+    tree: &dyn Attributed,
+    names: &[String],
+    lines: &RangeInclusive<u32>,
+) -> Option<String> {
+    let (filter, trace) = (Filter::new(names, tree.table()).ok()?, tree.trace()?);
+    let chosen = trace.steps.iter().filter(|step| filter.accepts(step.subject));
+    let found = chosen.map(|step| tree.position(step.node).line);
+    if found.clone().any(|line| lines.contains(&line)) {
+        return None;
+    }
+    let found: BTreeSet<u32> = found.collect();
+    let what = match names {
+        [] => "any attribute".to_owned(),
+        _ => words::list(names.iter().map(|name| words::quote(name)), "or"),
+    };
+    if found.is_empty() {
+        return Some(why_never(tree, &filter, &what));
+    }
+    let (first, last) = (*lines.start(), *lines.end());
+    let place =
+        if first == last { format!("line {first}") } else { format!("lines {first}-{last}") };
+    let nearest = found.range(..first).next_back().into_iter().chain(found.range(last..).next());
+    let nearest = words::list(nearest.map(|line| format!("line {line}")), "or");
+    Some(format!("no node on {place} has a step for {what}; try {nearest}"))
+}
+
+/// Why the chosen attributes have no step on any line.
+fn why_never(tree: &dyn Attributed, filter: &Filter, what: &str) -> String {
+    let has_one = |(node, _)| {
+        tree.production(node).attributes.iter().any(|&id| filter.accepts(Subject::Attribute(id)))
+    };
+    if !tree.tree().preorder(tree.root()).any(has_one) {
+        return format!("no node of this program has {what}");
+    }
+    format!(
+        "nothing asked for {what}: an attribute is computed on demand, and what only the code \
+         needs is left out by `check` and after an error; `compile --emit attrs` computes all"
+    )
 }

@@ -17,7 +17,7 @@ mod trees;
 pub use trees::{write_ast, write_attributes, write_cst};
 
 pub use dot::write_dot;
-pub use filter::Filter;
+pub use filter::{Filter, why_empty};
 pub use trace::{TraceOptions, write_trace};
 
 use std::io::{self, Write};

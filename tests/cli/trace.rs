@@ -63,3 +63,13 @@ fn lines_stay_short_on_a_large_program() {
     let longest = trace.lines().map(|line| line.chars().count()).max().unwrap();
     assert!(longest < 260, "{longest}");
 }
+
+#[test]
+fn a_filter_that_leaves_nothing_says_why() {
+    let note = |flags| run(&format!("check examples/minilax/count.mlx {flags}"), "");
+    note("--trace-attrs=CodeSize").fails(0, "nothing asked for `CodeSize`");
+    note("--trace-attrs=Formals,Formal").fails(0, "no node of this program has `Formals` or");
+    note("--trace-attrs=Type --trace-lines 8").fails(0, "`Type`; try line 7 or line 9");
+    note("--trace-lines 50-60").fails(0, "no node on lines 50-60 has a step for any attribute");
+    assert!(!note("--trace-attrs=Type --trace-lines 7").err.contains("empty"));
+}
