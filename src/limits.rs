@@ -27,6 +27,9 @@ pub const INPUT_WORD: usize = 1_000;
 /// The tokens in one piece of Rust in an `.ag` file.
 pub const RUST_TOKENS: usize = 20_000;
 
+/// The terms in one rule of a `.pest` file, and its parts once silent rules are written out.
+pub const PEST_TERMS: usize = 1_000;
+
 /// The combinations of dependency graphs that Knuth's circularity test may try.
 pub const CIRCULARITY_WORK: usize = 200_000;
 

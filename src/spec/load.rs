@@ -18,7 +18,7 @@ const STANDARD: [(&str, &str); 3] = [
 /// Gives the text of a file.
 pub type Open<'a> = &'a dyn Fn(&Path) -> io::Result<String>;
 
-/// The file itself, or the `.ag` files in a folder in alphabetical order.
+/// The file itself, or in alphabetical order a folder's `.ag` files and those beside them.
 pub fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
@@ -27,16 +27,22 @@ pub fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
     for entry in path.read_dir()? {
         let file = entry?.path();
         let hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        if file.extension().is_some_and(|end| end.eq_ignore_ascii_case("ag")) && !hidden {
+        let is_ag = file.extension().is_some_and(|end| end.eq_ignore_ascii_case("ag"));
+        if (is_ag || is_beside(&file) && file.is_file()) && !hidden {
             files.push(file);
         }
     }
     files.sort();
-    if files.is_empty() {
+    if files.iter().all(|file| is_beside(file)) {
         Err(io::Error::other("the folder holds no `.ag` file"))
     } else {
         Ok(files)
     }
+}
+
+/// Whether a file is one of those that matter only to a language.
+pub fn is_beside(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end == "pest" || end == "rs")
 }
 
 /// A file's text under the name that messages and traces use for it.
@@ -106,7 +112,7 @@ fn add(file: Source, errors: &mut Errors) {
 }
 
 /// Removes `.` and `x/..`, so that a file has one name however it is reached.
-fn normalise(path: &Path) -> PathBuf {
+pub fn normalise(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {
         match part {

@@ -9,17 +9,16 @@ mod equations;
 mod errors;
 mod fragment;
 mod generate;
-#[allow(dead_code, reason = "a language is read, and not yet generated")]
 pub mod language;
 pub mod load;
 mod marks;
 pub mod model;
 mod read;
+pub mod recovery;
 mod remote;
 mod resolve;
 #[allow(dead_code, unused_imports, reason = "nothing reads the source map yet")]
 pub mod rust;
-#[allow(dead_code, reason = "a language is read, and not yet generated")]
 mod syntax;
 mod syntax_error;
 #[cfg(test)]
@@ -36,6 +35,8 @@ use model::Grammar;
 
 /// Reads a grammar from `files` and what they import. It is complete, but may be circular.
 pub fn read_grammar(files: Vec<Source>, open: load::Open) -> Result<Grammar, Errors> {
+    let (files, beside): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|it| !load::is_beside(it.name().as_ref()));
     let mut errors = Errors { files, found: Vec::new() };
     let items = load::read_all(open, &mut errors);
     if items.sorts.is_empty() && errors.found.is_empty() {
@@ -48,8 +49,11 @@ pub fn read_grammar(files: Vec<Source>, open: load::Open) -> Result<Grammar, Err
     let mut grammar = Grammar { files, uses, ..Grammar::default() };
     tree::declare(&items, &mut grammar, &mut errors);
     errors = errors.stop_if_any()?;
+    language::declare(&items, &beside, open, &mut grammar, &mut errors);
+    errors = errors.stop_if_any()?;
     attributes::declare(&items, &mut grammar, &mut errors);
     errors = errors.stop_if_any()?;
+    language::check_attributes(&grammar, &mut errors);
     topics::declare(&items, &mut grammar, &mut errors);
     equations::attach(&items, &mut grammar, &mut errors);
     errors = errors.stop_if_any()?;
