@@ -33,11 +33,13 @@ fn main() -> io::Result<()> {
 /// Lists the `.ag` files with their texts, so that an installed binary can analyse its own rules.
 fn embed(folders: &[PathBuf]) -> io::Result<()> {
     let mut list = String::from("&[\n");
+    let mut files = vec![PathBuf::from("minilax.pest")];
     for folder in folders {
-        for file in spec::load::files_at(folder)? {
-            let source = spec::load::source(&file, &String::from_utf8_lossy(&fs::read(&file)?));
-            list += &format!("    ({:?}, {:?}),\n", source.name(), source.text());
-        }
+        files.extend(spec::load::files_at(folder)?);
+    }
+    for file in files {
+        let source = spec::load::source(&file, &String::from_utf8_lossy(&fs::read(&file)?));
+        list += &format!("    ({:?}, {:?}),\n", source.name(), source.text());
     }
     fs::write(
         Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("ag_files.rs"),

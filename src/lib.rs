@@ -55,10 +55,12 @@ mod embedded;
 #[cfg(feature = "compiler")]
 mod encoding;
 #[cfg(feature = "compiler")]
+#[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod lang;
 #[cfg(feature = "compiler")]
 mod machine;
 #[cfg(feature = "compiler")]
+#[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod syntax;
 
 pub use eval::{Evaluator, List, Nodes, Seq, Show};
@@ -78,6 +80,9 @@ pub use eval::runtime as __runtime;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use lang::phases as __phases;
+#[cfg(feature = "compiler")]
+#[doc(hidden)]
+pub use lang::runtime as __language;
 
 /// Includes the evaluator that [`generate`] wrote for the grammar with this name.
 ///

@@ -1,6 +1,7 @@
 //! Types, kinds of name, and what operators need and yield.
 
 use std::fmt;
+use std::str::FromStr;
 
 use minilax_ag::code::Operation;
 use minilax_ag::names::Symbol;
@@ -136,6 +137,15 @@ impl fmt::Display for Kind {
             Kind::Function => "function",
             Kind::Unknown => "unknown",
         })
+    }
+}
+
+impl FromStr for Unop {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Unop, ()> {
+        let all = [Unop::Minus, Unop::Not, Unop::Succ, Unop::Pred, Unop::Chr, Unop::Ord];
+        all.into_iter().find(|operator| operator.to_string() == text).ok_or(())
     }
 }
 

@@ -1,29 +1,37 @@
-//! The built-in languages. A new one needs its own files and a row in [`LANGUAGES`].
+//! A language as the commands see it, and what its generated code needs.
 
-mod common;
 #[cfg(feature = "cli")]
-mod minilax;
+mod built_in;
+mod compiled;
+mod front;
 #[cfg(feature = "cli")]
-mod pascal;
+pub mod phases;
+mod precedence;
 #[cfg(all(test, feature = "cli"))]
 pub mod random;
+pub mod runtime;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
-#[cfg(feature = "cli")]
-mod winzig;
+mod tokens;
+mod unit;
 
-pub use common::{Compiled, Front, Listing, Unit};
 #[cfg(feature = "cli")]
-pub use minilax::phases;
+pub use built_in::{AG_FILES, LANGUAGES, named};
+pub use compiled::Compiled;
+pub use front::Front;
+pub use unit::Unit;
+
+pub use crate::code::listing::Listing;
 
 use std::io::{self, Write};
 
 use crate::source::Source;
 
 pub struct Language {
-    /// The value of `--lang`, and the folder in `attrs/`.
+    /// In lower case. For a built-in language, the value of `--lang` and the folder in `attrs/`.
     pub name: &'static str,
     pub extensions: &'static [&'static str],
+    pub product: Product,
     /// Whether a text begins as this language's programs do.
     pub recognises: fn(&str) -> bool,
     /// Parses and lowers a program. The flag asks for a traced evaluator.
@@ -31,15 +39,13 @@ pub struct Language {
     pub write_cst: fn(&Source, &mut dyn Write) -> io::Result<()>,
 }
 
-/// In the order in which headings are tried.
-#[cfg(feature = "cli")]
-pub const LANGUAGES: [&Language; 3] = [&minilax::LANGUAGE, &pascal::LANGUAGE, &winzig::LANGUAGE];
-
-/// The path and text of every file in `attrs/`.
-#[cfg(feature = "cli")]
-pub const AG_FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/ag_files.rs"));
-
-#[cfg(feature = "cli")]
-pub fn named(name: &str) -> Option<&'static Language> {
-    LANGUAGES.into_iter().find(|language| language.name == name)
+/// What a language makes of a correct program.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Product {
+    /// See [`Unit::listing`].
+    Code,
+    /// See [`Unit::result`].
+    Result,
+    /// It only checks.
+    Nothing,
 }

@@ -51,6 +51,7 @@ impl<R: RuleType> Cst<R> {
                 }
             }
         }
+        start_at_first_token(&mut entries, source, gaps);
         Ok(Cst { source: source.clone(), entries, repaired: None })
     }
 
@@ -74,6 +75,19 @@ impl<R: RuleType> Cst<R> {
         self.repaired = Some((std::mem::replace(&mut self.source, source.clone()), spans));
         self.entries.iter_mut().for_each(|entry| entry.span = relocate(entry.span));
     }
+}
+
+/// The root begins with `SOI`, and so pest includes the gap before the program.
+fn start_at_first_token<R>(entries: &mut [Entry<R>], source: &Source, gaps: &Gaps<R>) {
+    let [root, first, ..] = entries else { return };
+    let before = &source.text()[..first.span.range().start];
+    let text = before.trim_start();
+    let skipped = if gaps.comments.iter().any(|it| text.starts_with(it.0)) {
+        before.len()
+    } else {
+        before.len() - text.len()
+    };
+    root.span.start = root.span.end.min(skipped as u32);
 }
 
 /// Passes the rest of the pair that has just started.
@@ -119,87 +133,79 @@ impl<'a, R: RuleType> Node<'a, R> {
         }
     }
 
-    /// Whether recovery made this token up, or read it from a look-alike such as `∗`.
-    pub fn is_guess(self) -> bool {
-        self.text() != self.valid_text()
+    pub fn source(self) -> &'a Source {
+        &self.tree.source
     }
 
-    pub fn children(self) -> Siblings<'a, R> {
-        Siblings { tree: self.tree, next: self.index + 1, end: self.entry().end }
+    pub fn children(self) -> impl Iterator<Item = Node<'a, R>> {
+        self.parts(|_, _| (Action::Take, 0))
     }
 
-    pub fn children_after(self, child: Node<'a, R>) -> Siblings<'a, R> {
-        Siblings { next: child.entry().end, ..self.children() }
+    /// The nodes below this one that `step` takes. It is an automaton that starts in state 0.
+    #[inline]
+    pub fn parts(
+        self,
+        step: impl Fn(u32, R) -> (Action, u32),
+    ) -> impl Iterator<Item = Node<'a, R>> {
+        let (mut next, end, mut state) = (self.index + 1, self.entry().end, 0);
+        std::iter::from_fn(move || {
+            while next < end {
+                let node = Node { tree: self.tree, index: next };
+                let (action, after) = step(state, node.rule());
+                state = after;
+                next = if action == Action::Enter { next + 1 } else { node.entry().end };
+                if action == Action::Take {
+                    return Some(node);
+                }
+            }
+            None
+        })
     }
 
     /// The children that match `rule`.
-    pub fn all(self, rule: R) -> impl Iterator<Item = Node<'a, R>> + use<'a, R> {
+    pub fn all(self, rule: R) -> impl Iterator<Item = Node<'a, R>> {
         self.children().filter(move |child| child.rule() == rule)
     }
 
-    pub fn find(self, rule: R) -> Option<Node<'a, R>> {
-        self.all(rule).next()
-    }
-
-    /// The first child that matches `rule`, where the grammar requires one.
-    pub fn one(self, rule: R) -> Node<'a, R> {
-        self.nth(rule, 0)
-    }
-
-    /// Like [`one`](Self::one), counting from 0.
-    pub fn nth(self, rule: R, number: usize) -> Node<'a, R> {
-        let child = self.all(rule).nth(number);
-        child.unwrap_or_else(|| panic!("the grammar gives `{:?}` no such `{rule:?}`", self.rule()))
-    }
-
-    /// The child at this place, where the grammar requires one.
-    pub fn child(self, number: usize) -> Node<'a, R> {
-        let child = self.children().nth(number);
-        child.unwrap_or_else(|| panic!("the grammar gives `{:?}` no child {number}", self.rule()))
-    }
-
-    /// The last child, where the grammar requires one.
-    pub fn last(self) -> Node<'a, R> {
-        self.children().last().unwrap_or_else(|| self.child(0))
-    }
-
-    /// The place of the bracket that the node begins with.
-    pub fn first_character(self) -> Span {
-        let Span { start, end } = self.span();
-        Span {
-            start,
-            end: start + u32::from(start < end && self.text().starts_with(|c: char| c.is_ascii())),
+    /// The token that the node begins with. A literal has no node, and is taken to be a word or one
+    /// character.
+    pub fn first_token(mut self) -> Span {
+        while let Some(child) = self.children().next() {
+            if child.span().start > self.span().start {
+                let (start, text) = (self.span().range().start, self.text());
+                let word = text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len());
+                return Span::new(
+                    start,
+                    start + word.max(text.chars().next().map_or(0, char::len_utf8)),
+                );
+            }
+            self = child;
         }
+        self.span()
     }
 
-    /// Stops lowering at a rule that it does not know: the grammar has grown and it has not.
-    pub fn unexpected(self) -> ! {
-        panic!("`lower.rs` has no case for the grammar's rule `{:?}`", self.rule())
-    }
-}
-
-/// Children of one node, from left to right.
-#[derive(Clone)]
-pub struct Siblings<'a, R> {
-    tree: &'a Cst<R>,
-    next: u32,
-    end: u32,
-}
-
-impl<'a, R: RuleType> Siblings<'a, R> {
-    pub fn peek(&self) -> Option<Node<'a, R>> {
-        (self.next < self.end).then_some(Node { tree: self.tree, index: self.next })
-    }
-
-    pub fn next_if(&mut self, rule: R) -> Option<Node<'a, R>> {
-        self.peek().filter(|next| next.rule() == rule).and_then(|_| self.next())
+    /// Where a literal stands between the node's children, or else the first token.
+    pub fn literal(self, literal: &str) -> Span {
+        let (mut start, text) = (self.span().range().start, self.tree.source.text().as_bytes());
+        for next in self.children().map(Node::span).chain([self.span().at_end()]) {
+            let mut gap = text
+                .get(start..next.range().start)
+                .unwrap_or_default()
+                .windows(literal.len().max(1));
+            if let Some(at) = gap.position(|it| it.eq_ignore_ascii_case(literal.as_bytes())) {
+                return Span::new(start + at, start + at + literal.len());
+            }
+            start = next.range().end;
+        }
+        self.first_token()
     }
 }
 
-impl<'a, R: RuleType> Iterator for Siblings<'a, R> {
-    type Item = Node<'a, R>;
-
-    fn next(&mut self) -> Option<Node<'a, R>> {
-        self.peek().inspect(|node| self.next = node.entry().end)
-    }
+/// What [`Node::parts`] does with a node.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    Take,
+    /// Go on with the nodes below it.
+    Enter,
+    Pass,
 }

@@ -14,16 +14,14 @@ mod gaps;
 mod grammar;
 mod look_alikes;
 pub mod messages;
-mod precedence;
 mod recovery;
 #[cfg(test)]
 mod tests;
 mod warnings;
 
-pub use cst::{Cst, Node, Siblings};
+pub use cst::{Action, Cst, Node};
 pub use gaps::Gaps;
 pub use look_alikes::advice as look_alike_advice;
-pub use precedence::Operators;
 pub use recovery::Damage;
 
 use pest::error::Error;

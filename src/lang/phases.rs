@@ -3,7 +3,7 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::{attrs::Eval, lower::lower, syntax::parse};
+use super::built_in::minilax::{_front, _parse};
 use crate::eval::Attributed;
 use crate::lang::Unit;
 use crate::source::Source;
@@ -13,8 +13,8 @@ pub const NAMES: [&str; 5] = ["parse", "lower", "check", "emit", "list"];
 
 /// How long each phase takes on a correct program.
 pub fn times(source: &Source) -> [Duration; 5] {
-    let (tree, parsing) = timed(|| parse(source).tree.expect("a correct program"));
-    let (ev, lowering) = timed(|| lower(tree, source, &mut Vec::new()));
+    let (parsed, parsing) = timed(|| _parse(source));
+    let (ev, lowering) = timed(|| _front(parsed, false).unit.expect("a correct program"));
     let (_, checking) = timed(|| ev.check());
     let (listing, emitting) = timed(|| ev.listing().expect("no cycle"));
     let (_, writing) = timed(|| listing.write(&mut io::sink()));
@@ -23,8 +23,7 @@ pub fn times(source: &Source) -> [Duration; 5] {
 
 /// How many attribute instances and checks it takes to compile a correct program.
 pub fn instances(source: &Source) -> usize {
-    let tree = parse(source).tree.expect("a correct program");
-    let ev: Eval = lower(tree, source, &mut Vec::new()).traced();
+    let ev = _front(_parse(source), true).unit.expect("a correct program");
     assert!(ev.check().is_empty() && ev.listing().is_ok(), "the program has errors");
     ev.trace().map_or(0, |trace| trace.steps.len())
 }
