@@ -29,7 +29,10 @@ pub fn listing_of_code<G: Generated, Root: Handle, I: Instruction>(
     ev.run(|ev| assemble(ev, &code(Root::from_id(ev.root()), ev)))?
 }
 
-fn assemble<I: Instruction>(tree: &dyn Attributed, code: &Code<I>) -> Result<Listing, Diagnostic> {
+pub(super) fn assemble<I: Instruction>(
+    tree: &dyn Attributed,
+    code: &Code<I>,
+) -> Result<Listing, Diagnostic> {
     let mut emitter = Emitter::new(tree, code.0.len().min(crate::limits::INSTRUCTIONS) + 1);
     if I::NUMBERED {
         // Address 0 is never reached.

@@ -28,6 +28,8 @@ pub(crate) mod listing;
 mod mismatch;
 mod sequence;
 mod show;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 
 pub use emitter::Emitter;
 pub use sequence::{Code, Instruction, Piece};

@@ -7,10 +7,12 @@ mod text;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::assembly::{Assembler, Label, mnemonics};
+use super::assembly::{Assembler, Label, mnemonics::NOP};
 use super::{Address, Origins, Program, Routine, listing};
 use crate::source::{Diagnostic, Source, Span, words};
 use line::{Line, Word, blank_block_comments};
+#[cfg(test)]
+pub use operands::mnemonics;
 use operands::{form, instruction, is_icode};
 
 pub struct Loaded {
@@ -97,7 +99,7 @@ impl<'a> Loader<'a> {
                 let op = op.unwrap_or_else(|error| {
                     self.errors.push(*error);
                     self.refused.push(span);
-                    mnemonics::NOP
+                    NOP
                 });
                 self.assembler.push(op, span);
             }

@@ -68,6 +68,10 @@ fn forms() -> impl Iterator<Item = &'static str> {
     ICODE.into_iter().chain(ADDITIONS)
 }
 
+pub fn mnemonics() -> impl Iterator<Item = &'static str> {
+    forms().map(mnemonic)
+}
+
 pub fn is_icode(name: &str) -> bool {
     form(name).is_some_and(|form| ICODE.contains(&form))
 }
@@ -142,7 +146,7 @@ pub fn instruction<'a>(name: Word, operands: &[Word<'a>], labels: Labels<'a, '_>
 }
 
 fn unknown(name: Word) -> Diagnostic {
-    let guess = words::did_you_mean(name.text, forms().map(mnemonic));
+    let guess = words::did_you_mean(name.text, mnemonics());
     Diagnostic::error(name.span, format!("unknown instruction {}", words::quote(name.text)))
         .help(look_alike_advice(name.text).or(guess))
 }

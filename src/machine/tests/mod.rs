@@ -1,4 +1,7 @@
-//! The fast path must do exactly what the stepper does, and no ICode may upset either.
+//! The fast path must do exactly what the stepper does, and no code may upset either.
+
+mod any_code;
+mod files;
 
 use std::collections::BTreeSet;
 
@@ -67,61 +70,74 @@ fn the_executors_agree_on_compiled_programs() {
     }
 }
 
+/// Programs of every language and of none, each with its seed.
+fn programs(seeds: u64) -> impl Iterator<Item = (Program, u64)> {
+    (0..seeds).flat_map(|seed| {
+        let compiled = random::GENERATORS
+            .map(|(language, generate)| random::compile(language, &generate(seed)).1.program);
+        compiled.into_iter().chain([any_code::program(seed)]).map(move |program| (program, seed))
+    })
+}
+
 #[test]
-fn the_executors_agree_on_damaged_icode_that_the_fast_path_accepts() {
+fn the_executors_agree_on_every_instruction() {
+    let mut ended = 0;
+    for seed in 0..1000 {
+        let outcome =
+            compare(&any_code::program(seed), &mut Rng::with_seed(seed), &seed.to_string());
+        let (_, fault) = outcome.unwrap_or_else(|| panic!("the fast path declined seed {seed}"));
+        ended += usize::from(fault.is_none());
+    }
+    assert!(ended > 200, "only {ended} programs came to their end");
+}
+
+#[test]
+fn the_executors_agree_on_damaged_code_that_the_fast_path_accepts() {
     let (mut accepted, mut declined) = (0, 0);
-    for seed in 0..150 {
-        let (_, listing) = random::compile("minilax", &random::minilax(seed));
+    for (mut program, seed) in programs(80) {
         let mut rng = Rng::with_seed(seed);
         for _ in 0..20 {
-            let mut code = listing.program.code.clone();
-            let at = rng.usize(..code.len());
-            code[at] = damaged(code[at], &code, &mut rng);
-            let context = format!("seed {seed} with {:?} at {at}", code[at]);
-            match compare(
-                &Program {
-                    code,
-                    start: listing.program.start,
-                    texts: listing.program.texts.clone(),
-                },
-                &mut rng,
-                &context,
-            ) {
+            let at = rng.usize(..program.code.len());
+            let sound = program.code[at];
+            program.code[at] = damaged(sound, &program.code, &mut rng);
+            let context = format!("seed {seed} with {:?} for {sound:?} at {at}", program.code[at]);
+            match compare(&program, &mut rng, &context) {
                 Some(_) => accepted += 1,
                 None => declined += 1,
             }
+            program.code[at] = sound;
         }
     }
-    assert!(accepted > 300 && declined > 300, "{accepted} accepted, {declined} declined");
+    assert!(accepted > 600 && declined > 600, "{accepted} accepted, {declined} declined");
 }
 
-fn damaged(instr: Instr, code: &[Instr], rng: &mut Rng) -> Instr {
-    match instr {
-        Instr::Lda { level, offset } => {
-            Instr::Lda { level: level + rng.u32(..8) / 7, offset: offset + rng.i64(-4..5) }
+fn damaged(mut instr: Instr, code: &[Instr], rng: &mut Rng) -> Instr {
+    let other = code[rng.usize(..code.len())];
+    match &mut instr {
+        _ if rng.u32(..4) == 0 => return other,
+        Instr::Lda { level, offset }
+        | Instr::Load { level, offset }
+        | Instr::Save { level, offset } => {
+            (*level, *offset) = (*level + rng.u32(..8) / 7, *offset + rng.i64(-4..5))
         }
-        Instr::Ent(size) => Instr::Ent(rng.u32(..size + 2)),
-        Instr::Ixa(size) => Instr::Ixa(size + rng.i64(-2..3)),
-        Instr::Chk(lower, upper) => Instr::Chk(lower, upper + rng.i64(-1..9)),
-        Instr::Mst(_) => Instr::Mst(rng.u32(..3)),
-        Instr::Jmp(_) => Instr::Jmp(rng.u32(..code.len() as u32)),
-        Instr::Fjp(_) => Instr::Fjp(rng.u32(..code.len() as u32)),
-        _ => code[rng.usize(..code.len())],
+        Instr::Ent(count)
+        | Instr::Fetch(count)
+        | Instr::Assign(count)
+        | Instr::Field(count)
+        | Instr::Mst(count)
+        | Instr::Call { level: count, .. }
+        | Instr::Index { size: count, .. }
+        | Instr::Leave { arguments: count, .. } => *count = rng.u32(..*count + 3),
+        Instr::Ixa(number) | Instr::Chk(_, number) => *number += rng.i64(-2..9),
+        Instr::Jmp(target) | Instr::Fjp(target) | Instr::Branch { target, .. } => {
+            *target = rng.u32(..code.len() as u32)
+        }
+        _ => return other,
     }
+    instr
 }
 
-#[test]
-fn a_listing_loads_as_the_code_that_it_lists() {
-    for seed in 0..30 {
-        let (_, listing) = random::compile("minilax", &random::minilax(seed));
-        let mut text = Vec::new();
-        listing.write(&mut text).unwrap();
-        let loaded = loader::load(&Source::new("saved", String::from_utf8(text).unwrap())).unwrap();
-        assert_eq!(loaded.program.code, listing.program.code);
-    }
-}
-
-const COUNTDOWN: &str = include_str!("../../examples/minilax/countdown.icode");
+const COUNTDOWN: &str = include_str!("../../../examples/minilax/countdown.icode");
 
 proptest! {
     #![proptest_config(seeded(600))]
