@@ -63,7 +63,7 @@ mod machine;
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod syntax;
 
-pub use eval::{Evaluator, List, Nodes, Seq, Show};
+pub use eval::{Evaluator, List, Nodes, Seq, Show, Term};
 pub use inspect::TraceOptions;
 pub use source::{Diagnostic, Source, Span};
 pub use spec::generate;

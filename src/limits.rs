@@ -36,6 +36,33 @@ pub const CIRCULARITY_WORK: usize = 200_000;
 /// The items of one collection that `explain` and the explorer page show.
 pub const ITEMS_LINKED: usize = 1_000;
 
+/// The steps along dependencies that each test of a grammar's class may take.
+pub const ANALYSIS_STEPS: usize = 400_000_000;
+
+/// The nodes of a tree that is shown in full as the witness of a cycle.
+pub const WITNESS_NODES: usize = 2_000;
+
+/// The productions of a grammar, and likewise its attributes.
+pub const PRODUCTIONS_OR_ATTRIBUTES: usize = u16::MAX as usize;
+
+/// The declared attributes of all productions of a grammar together.
+pub const ATTRIBUTE_PLACES: usize = 1_000_000;
+
+/// The waiting demands that an error lists.
+pub const DEMANDS_SHOWN: usize = 12;
+
+/// How often one instance of a circular attribute may change.
+pub const CIRCULAR_CHANGES: usize = 1_000;
+
+/// The demands with arguments that may wait for each other, beyond one for each node of the tree.
+pub const NESTED_ARGUMENTS: usize = 100_000;
+
+/// The built trees that may lie one inside another.
+pub const NESTED_TREES: usize = 10_000;
+
+/// The nodes that rules may build.
+pub const BUILT_NODES: usize = 2_000_000;
+
 /// The tree nodes on an explorer page.
 pub const PAGE_NODES: usize = 20_000;
 

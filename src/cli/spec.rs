@@ -11,7 +11,7 @@ use super::{input, output};
 use crate::inspect::grammar as reports;
 use crate::lang::{self, AG_FILES, LANGUAGES};
 use crate::source::words;
-use crate::spec::analysis::{self, Circularity};
+use crate::spec::analysis::{self, Circularity, Doubt, Order};
 use crate::spec::model::Grammar;
 use crate::spec::{Errors, load, read_grammar, rust};
 
@@ -19,6 +19,7 @@ use crate::spec::{Errors, load, read_grammar, rust};
 #[command(after_help = "Examples:
   minilax-ag spec pascal
   minilax-ag spec binary.ag --show visits
+  minilax-ag spec minilax --show rules --only If,While
   minilax-ag spec attrs/mine --show dot | dot -Tsvg > productions.svg")]
 pub struct Spec {
     /// A built-in language, an `.ag` file, or a folder of them
@@ -27,6 +28,9 @@ pub struct Spec {
     /// What to print
     #[arg(long, value_name = "WHAT", default_value = "summary")]
     pub show: Show,
+    /// Only these productions, sorts or roles: for rules, visits and dot
+    #[arg(long, value_name = "Name,...", value_delimiter = ',')]
+    pub only: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -44,36 +48,41 @@ pub enum Show {
 }
 
 pub fn spec(args: &Spec, reporter: &Reporter) -> Outcome {
+    if !args.only.is_empty() && matches!(args.show, Show::Summary | Show::Rust) {
+        return Err(Failure::Usage("`--only` goes with `--show rules`, `visits` or `dot`".into()));
+    }
     let read = match args.grammar.to_str().and_then(lang::named) {
         Some(language) => built_in(language.name),
         None => from_disk(&args.grammar)?,
     };
     let grammar = &read.map_err(|errors| report(&errors, reporter))?;
-    let circularity = analysis::circularity(grammar);
+    reporter.in_files(&grammar.messages());
+    let chosen = &reports::select(grammar, &args.only).map_err(Failure::Usage)?;
     match args.show {
-        Show::Summary => {
-            output::to_stdout(|out| reports::write_summary(grammar, &circularity, out))?
-        }
-        Show::Rules => output::to_stdout(|out| reports::write_rules(grammar, out))?,
-        Show::Dot => output::to_stdout(|out| reports::write_dot(grammar, out))?,
+        Show::Summary => output::to_stdout(|out| reports::write_summary(grammar, out))?,
+        Show::Rules => output::to_stdout(|out| reports::write_rules(grammar, chosen, out))?,
+        Show::Dot => output::to_stdout(|out| reports::write_dot(grammar, chosen, out))?,
         Show::Rust => output::to_stdout(|out| out.write_all(rust::write(grammar).as_bytes()))?,
-        Show::Visits => match analysis::ordered(grammar) {
-            Ok(visits) => output::to_stdout(|out| reports::write_visits(grammar, &visits, out))?,
-            Err(reason) => {
-                let reason = reason.join("\n    ");
-                reporter.line(
-                    None,
-                    "error",
-                    &format!("the grammar is not ordered, so it has no visit sequences: {reason}"),
-                );
-                return Err(Failure::ERRORS);
-            }
-        },
+        Show::Visits => {
+            let visits = visits(grammar, reporter)?;
+            output::to_stdout(|out| reports::write_visits(grammar, chosen, &visits, out))?
+        }
     }
-    match circularity {
+    match analysis::circularity(grammar) {
         Circularity::Cycle(witness) => Err(report(&witness.error(grammar), reporter)),
         Circularity::None | Circularity::Undecided => Ok(()),
     }
+}
+
+fn visits(grammar: &Grammar, reporter: &Reporter) -> Outcome<Order> {
+    analysis::ordered(grammar).map_err(|doubt| {
+        let why = match doubt {
+            Doubt::No(reason) => format!("the grammar is not ordered: {}", reason.join("\n    ")),
+            Doubt::Undecided(limit) => limit.to_string(),
+        };
+        reporter.line(None, "error", &format!("there are no visit sequences, since {why}"));
+        Failure::ERRORS
+    })
 }
 
 fn built_in(language: &str) -> Result<Grammar, Errors> {
@@ -94,24 +103,10 @@ fn from_disk(path: &Path) -> Outcome<Result<Grammar, Errors>> {
             path.display()
         )));
     }
-    let paths = load::files_at(path)
-        .map_err(|error| Failure::Read { file: path.display().to_string(), error })?;
-    let text = |path: &Path| input::read_text(path, &path.display().to_string());
-    let files =
-        paths.iter().map(|path| Ok(load::source(path, &text(path)?))).collect::<Outcome<_>>()?;
-    let open = |path: &Path| {
-        text(path).map_err(|failure| match failure {
-            Failure::Read { error, .. } => error,
-            other => io::Error::other(other),
-        })
-    };
-    Ok(read_grammar(files, &open))
+    super::grammar::read(path)
 }
 
 fn report(errors: &Errors, reporter: &Reporter) -> Failure {
-    for in_file in errors.found.chunk_by(|a, b| a.0 == b.0) {
-        let diagnostics: Vec<_> = in_file.iter().map(|(_, error)| error.clone()).collect();
-        reporter.show(&errors.files[in_file[0].0], &diagnostics);
-    }
+    reporter.in_files(errors);
     Failure::ERRORS
 }

@@ -1,39 +1,72 @@
 //! Runs a grammar's context conditions, and builds the errors of those that fail.
 
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+
 use super::evaluator::{Evaluator, Generated};
-use super::{Handle, NodeId, Subject, Tree};
+use super::{Handle, Instance, NodeId, Subject, Tree};
 use crate::limits;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Severity, Span};
 
 /// Later failures get a headline only. Nobody reads them, and help can be costly to work out.
 const FAILURES_IN_DETAIL: usize = 3 * limits::ERRORS_SHOWN;
 
+/// What has been checked so far, and what came of it.
+#[derive(Default)]
+pub struct Checked {
+    checks: Cell<bool>,
+    lints: Cell<bool>,
+    failed: RefCell<Vec<Diagnostic>>,
+    /// How many of those are errors.
+    errors: Cell<usize>,
+}
+
 impl<G: Generated> Evaluator<G> {
-    /// Runs every `check` of every node, and returns the errors in source order.
+    /// Runs every `check` and `warn` of every node, and returns the messages in source order.
     pub fn check(&self) -> Vec<Diagnostic> {
-        if !self.checked.replace(true) {
-            let nodes = self.ast.tree().preorder(self.root);
-            let cycle = self.run(|ev| nodes.for_each(|(node, _)| G::check(ev, node))).err();
-            self.failed_checks.borrow_mut().extend(cycle);
+        self.once_everywhere(&self.checked.checks, G::check);
+        self.messages()
+    }
+
+    /// Like [`check`](Self::check), but runs every `lint` too. From then on both return its warnings.
+    pub fn lint(&self) -> Vec<Diagnostic> {
+        self.once_everywhere(&self.checked.checks, G::check);
+        self.once_everywhere(&self.checked.lints, G::lint);
+        self.messages()
+    }
+
+    fn once_everywhere(&self, is_done: &Cell<bool>, rules: impl Fn(&Self, NodeId)) {
+        if !is_done.replace(true)
+            && let Err(stop) = self.run(|ev| ev.walk(|node| rules(ev, node)))
+            && !self.checked.failed.borrow().contains(&stop)
+        {
+            self.checked.failed.borrow_mut().push(stop);
         }
-        let mut errors = self.failed_checks.borrow().clone();
-        Diagnostic::sort(&mut errors);
-        errors
+    }
+
+    fn messages(&self) -> Vec<Diagnostic> {
+        let (mut all, mut seen) = (self.checked.failed.borrow().clone(), BTreeSet::new());
+        // The copies of one node make one mistake.
+        all.retain(|it| !G::BUILDS || seen.insert((it.span, it.message.clone())));
+        Diagnostic::sort(&mut all);
+        all
     }
 
     #[inline(always)]
     pub(super) fn run_check(&self, node: NodeId, index: u16, rule: impl Fn() -> Option<Failure>) {
-        if let Some(failure) = self.scheduler.apply((node, Subject::Check(index)), 0, rule) {
+        let instance = Instance::new(node, Subject::Check(index));
+        if let Some(failure) = self.demands.apply(instance, None, rule) {
             self.fail(failure);
         }
     }
 
     #[cold]
-    fn fail(&self, failure: Failure) {
-        if let Some(recorder) = &self.scheduler.recorder {
-            recorder.borrow_mut().fail(&failure.0);
+    fn fail(&self, Failure(error): Failure) {
+        if let Some(recorder) = &self.demands.recorder {
+            recorder.borrow_mut().fail(&error);
         }
-        self.failed_checks.borrow_mut().push(*failure.0);
+        self.checked.errors.update(|errors| errors + usize::from(error.is_error()));
+        self.checked.failed.borrow_mut().push(*error);
     }
 }
 
@@ -82,8 +115,17 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn new(tree: &'a Tree, node: NodeId, earlier_failures: usize) -> Report<'a> {
-        let error = Box::new(Diagnostic::error(tree.pos(node), ""));
+    pub(super) fn new(
+        tree: &'a Tree,
+        node: NodeId,
+        is_error: bool,
+        checked: &Checked,
+    ) -> Report<'a> {
+        let (severity, earlier_failures) = match is_error {
+            true => (Severity::Error, checked.errors.get()),
+            false => (Severity::Warning, checked.failed.borrow().len() - checked.errors.get()),
+        };
+        let error = Box::new(Diagnostic::new(severity, tree.pos(node), ""));
         Report { tree, error, in_detail: earlier_failures < FAILURES_IN_DETAIL }
     }
 

@@ -36,7 +36,8 @@ impl<T: Clone> Column<T> {
     /// Where the node's slot is.
     #[inline(always)]
     pub(crate) fn index(&self, tree: &Tree, node: NodeId) -> usize {
-        (self.starts[tree.production(node) as usize] + tree.row(node)) as usize
+        let (production, row) = tree.row(node);
+        (self.starts[production as usize] + row) as usize
     }
 
     /// A copy of the slot.

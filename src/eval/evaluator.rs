@@ -1,22 +1,30 @@
 //! A tree together with the values of its attributes.
 
-use std::cell::{Cell, RefCell};
-use std::panic::{self, AssertUnwindSafe};
+use std::cell::RefCell;
 
 use once_cell::unsync::OnceCell;
 
-use super::scheduler::{Cycle, Instance, Scheduler, deeper};
+use super::built::Annex;
+use super::checks::Checked;
+use super::demands::Demands;
+use super::extended::memo::Memo;
+use super::panics::catch;
 use super::table::Table;
-use super::{Attributed, Detail, NodeId, Topic, Tree};
+use super::{Detail, NodeId, Topic, Tree, deeper, stop};
 use crate::source::Diagnostic;
 
 /// What the generator writes for each grammar.
 pub trait Generated: Sized {
     type Columns;
+    /// The generated file, as a panic names it.
+    const FILE: &'static str;
+    /// Whether the grammar has a `tree`.
+    const BUILDS: bool;
     const TOPICS: &'static [Topic];
 
     fn table() -> &'static Table;
     fn tree(&self) -> &Tree;
+    fn tree_mut(&mut self) -> &mut Tree;
     fn columns(tree: &Tree) -> Self::Columns;
     /// Asks for an attribute by its number.
     fn demand(ev: &Evaluator<Self>, node: NodeId, attribute: u16);
@@ -24,8 +32,11 @@ pub trait Generated: Sized {
     fn value(ev: &Evaluator<Self>, node: NodeId, attribute: u16, detail: Detail) -> Option<String>;
     /// Shows one of the fields that are not children.
     fn field(ev: &Evaluator<Self>, node: NodeId, index: usize) -> Option<String>;
-    /// Runs the node's checks.
+    /// Runs the node's checks and warnings.
     fn check(ev: &Evaluator<Self>, node: NodeId);
+    fn lint(ev: &Evaluator<Self>, node: NodeId);
+    /// Asks for each `tree` of the node.
+    fn build(ev: &Evaluator<Self>, node: NodeId);
 }
 
 /// A finished tree whose attributes are computed as they are asked for.
@@ -36,60 +47,60 @@ pub struct Evaluator<G: Generated> {
     pub(super) ast: G,
     pub(super) columns: G::Columns,
     pub(super) root: NodeId,
-    pub(super) scheduler: Scheduler,
-    /// The cycle that ended the evaluation.
+    pub(super) demands: Demands,
+    pub(super) memo: RefCell<Memo>,
+    /// What has ended the evaluation.
     failure: OnceCell<Diagnostic>,
-    pub(super) checked: Cell<bool>,
-    pub(super) failed_checks: RefCell<Vec<Diagnostic>>,
+    pub(super) checked: Checked,
 }
 
 impl<G: Generated> Evaluator<G> {
     pub(super) fn new(ast: G, root: NodeId, traced: bool) -> Evaluator<G> {
         assert!(ast.tree().parent(root).is_none(), "the root is a child of another node");
-        let (columns, scheduler) = (G::columns(ast.tree()), Scheduler::new(traced));
-        let (failure, checked, failed_checks) = Default::default();
-        Evaluator { ast, columns, root, scheduler, failure, checked, failed_checks }
+        let (columns, demands) = (G::columns(ast.tree()), Demands::new(traced));
+        let (memo, failure, checked) = Default::default();
+        Evaluator { ast, columns, root, demands, memo, failure, checked }
     }
 
     /// Starts afresh, and this time records every step for
     /// [`write_trace`](Self::write_trace) and [`write_dot`](Self::write_dot).
     pub fn traced(self) -> Evaluator<G> {
-        let Evaluator { ast, root, columns, .. } = self;
+        let Evaluator { mut ast, root, columns, .. } = self;
         drop(columns);
+        ast.tree_mut().annex = Annex::default();
         Evaluator::new(ast, root, true)
     }
 
-    /// Runs `work`, which asks for attributes, and turns a cycle into an error.
+    /// Runs `work`, which asks for attributes, and turns a cycle, a limit or a panic in a rule
+    /// into an error.
     ///
-    /// The error lists the whole ring, and is the answer to every later call too. Outside of
-    /// `run` a cycle is a panic. Catching it needs `panic = "unwind"`, which is Cargo's default.
+    /// The error lists the demands that were waiting, and is the answer to every later call too.
+    /// The trace so far is kept. Outside of `run` each of these is a panic. Catching them needs
+    /// `panic = "unwind"`, which is Cargo's default.
     pub fn run<T>(&self, work: impl FnOnce(&Self) -> T) -> Result<T, Diagnostic> {
         if let Some(failure) = self.failure.get() {
             return Err(failure.clone());
         }
-        let was_guarded = self.scheduler.guarded.replace(true);
-        let result = panic::catch_unwind(AssertUnwindSafe(|| deeper(|| work(self))));
-        self.scheduler.guarded.set(was_guarded);
-        result.map_err(|payload| match payload.downcast_ref() {
-            Some(&Cycle(again)) => self
-                .failure
-                .get_or_init(|| ring(self, again, &self.scheduler.unwound.take()))
-                .clone(),
-            None => panic::resume_unwind(payload),
+        let was_guarded = self.demands.guarded.replace(true);
+        let result = catch(|| deeper(|| work(self)));
+        self.demands.guarded.set(was_guarded);
+        result.map_err(|panic| {
+            let error = stop::error(self, panic, &self.demands.unwound.take(), G::FILE);
+            self.failure.get_or_init(|| error).clone()
         })
     }
-}
 
-/// The error that lists every demand from `again` round to itself.
-fn ring(tree: &dyn Attributed, again: Instance, unwound: &[Instance]) -> Diagnostic {
-    let name =
-        |(node, subject)| format!("{} of {}", tree.table().name(subject), tree.describe(node));
-    let step = |&(node, subject): &Instance| {
-        let (rule, _) = tree.table().rule(tree.tree(), node, subject);
-        format!("{}  ({}) needs\n", name((node, subject)), rule.whence())
-    };
-    let steps: String =
-        unwound.iter().rev().skip_while(|&&waiting| waiting != again).map(step).collect();
-    Diagnostic::error(tree.tree().pos(again.0), "attribute depends on itself")
-        .note(steps + &name(again))
+    /// Visits the nodes in preorder. Each `tree` is built, and stands for what is copied into it.
+    pub(super) fn walk(&self, mut visit: impl FnMut(NodeId)) {
+        let (tree, mut waiting) = (self.ast.tree(), vec![self.root]);
+        while let Some(node) = waiting.pop() {
+            visit(node);
+            if G::BUILDS {
+                G::build(self, node);
+                waiting.extend(tree.all_children(node).rev().filter(|&it| !tree.is_replaced(it)));
+            } else {
+                waiting.extend(tree.children(node).iter().rev());
+            }
+        }
+    }
 }

@@ -2,14 +2,21 @@
 
 pub use once_cell::sync::Lazy;
 
+use super::built::Fields;
 pub use super::checks::{Failure, Here, Report};
 pub use super::column::Column;
 use super::column::Slot;
 pub use super::evaluator::{Evaluator, Generated};
+pub use super::extended::arguments::{And, Arguments};
+pub use super::extended::collection::{Receive, Receivers, Survey};
+use super::extended::memo::Value;
+pub use super::extended::memo::{circular, ordinary};
+pub use super::extended::term;
 use super::links::Link;
 pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table};
 pub use super::{At, Handle, List, NodeId, Seq, Topic, Tree};
 pub use super::{Detail, Nodes, Show};
+use super::{Instance, scheduler};
 pub use crate::__handle as handle;
 pub use crate::source::{Advice, Source, Span};
 
@@ -74,7 +81,28 @@ pub fn get<G: Generated, T: Clone>(
     node: NodeId,
     rule: impl Fn() -> T,
 ) -> T {
-    ev.scheduler.get(column, column.index(ev.ast.tree(), node), node, rule)
+    scheduler::get(&ev.demands, column, column.index(ev.ast.tree(), node), node, rule)
+}
+
+/// For a grammar with a `tree`, whose built nodes have no slots.
+pub fn get_anywhere<G: Generated, T: Clone + Value>(
+    ev: &Evaluator<G>,
+    column: &Column<T>,
+    node: NodeId,
+    rule: impl Fn() -> T,
+) -> T {
+    match ev.ast.tree().built(node) {
+        Some(_) => ordinary(ev, instance(node, column.attribute), rule),
+        None => get(ev, column, node, rule),
+    }
+}
+
+pub fn instance(node: NodeId, attribute: u16) -> Instance {
+    Instance::new(node, Subject::Attribute(attribute))
+}
+
+pub fn root<G: Generated>(ev: &Evaluator<G>) -> NodeId {
+    ev.root
 }
 
 pub fn peek<G: Generated, T: Clone + Show>(
@@ -134,7 +162,20 @@ pub fn list<G: Generated, H: Handle>(ev: &Evaluator<G>, node: NodeId) -> List<'_
 
 #[inline]
 pub fn field<G: Generated, T: Clone>(ev: &Evaluator<G>, values: &[T], node: NodeId) -> T {
-    values[ev.ast.tree().row(node) as usize].clone()
+    values[ev.ast.tree().row(node).1 as usize].clone()
+}
+
+/// For a grammar with a `tree`. The field has this `index` among those that are not children.
+pub fn field_anywhere<G: Generated, T: Clone + 'static>(
+    ev: &Evaluator<G>,
+    values: &[T],
+    node: NodeId,
+    index: usize,
+) -> T {
+    match ev.ast.tree().fields(node) {
+        Fields::Row(row) => values[row as usize].clone(),
+        Fields::Own(own) => own[index].downcast_ref().cloned().expect("a field has one type"),
+    }
 }
 
 pub fn pos<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Span {
@@ -154,8 +195,8 @@ pub fn line<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> u32 {
 }
 
 #[cold]
-pub fn failure<G: Generated>(ev: &Evaluator<G>, node: NodeId) -> Report<'_> {
-    Report::new(ev.ast.tree(), node, ev.failed_checks.borrow().len())
+pub fn failure<G: Generated>(ev: &Evaluator<G>, node: NodeId, is_error: bool) -> Report<'_> {
+    Report::new(ev.ast.tree(), node, is_error, &ev.checked)
 }
 
 #[cold]

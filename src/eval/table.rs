@@ -29,18 +29,28 @@ pub struct Attribute {
     pub(crate) name: &'static str,
     pub(crate) kind: Kind,
     pub(crate) doc: &'static str,
+    pub(crate) is_circular: bool,
+    pub(crate) parameters: usize,
 }
 
 impl Attribute {
-    pub const fn new(name: &'static str, kind: Kind, doc: &'static str) -> Attribute {
-        Attribute { name, kind, doc }
+    pub const fn new(
+        name: &'static str,
+        kind: Kind,
+        doc: &'static str,
+        is_circular: bool,
+        parameters: usize,
+    ) -> Attribute {
+        Attribute { name, kind, doc, is_circular, parameters }
     }
 
-    /// Whether a user means this attribute by `name`. A thread's name covers both its halves.
+    /// Whether a user means this attribute by `name`. A thread's name covers both its halves,
+    /// and a collection's its contributions and its survey.
     pub(crate) fn answers_to(&self, name: &str) -> bool {
         let family = match self.kind {
             Kind::ThreadIn => self.name.strip_suffix("In"),
             Kind::ThreadOut => self.name.strip_suffix("Out"),
+            Kind::Contribution | Kind::Survey => self.name.split('.').next(),
             _ => None,
         };
         name == self.name || Some(name) == family
@@ -55,6 +65,12 @@ pub enum Kind {
     ThreadOut,
     Including,
     Constituents,
+    Let,
+    Tree,
+    Collect,
+    /// The receivers or the item of a contribution to a collection.
+    Contribution,
+    Survey,
 }
 
 impl Kind {
@@ -69,6 +85,11 @@ impl Kind {
             Kind::ThreadIn | Kind::ThreadOut => "thread",
             Kind::Including => "including",
             Kind::Constituents => "constituents",
+            Kind::Let => "let",
+            Kind::Tree => "tree",
+            Kind::Collect => "collect",
+            Kind::Contribution => "contribution",
+            Kind::Survey => "survey",
         }
     }
 }
@@ -87,7 +108,7 @@ pub enum Origin {
     /// Written for a sort or role, or in the attribute's declaration.
     Default,
     Copy,
-    /// Inserted for `including` or `constituents`.
+    /// Inserted for `including`, `constituents` or a collection.
     Remote,
 }
 
@@ -112,6 +133,11 @@ impl Rule {
         text: &'static str,
     ) -> Rule {
         Rule { production, place, subject, origin, line, text }
+    }
+
+    /// The first word of a condition: `check`, `warn` or `lint`.
+    pub(crate) fn keyword(&self) -> &'static str {
+        self.text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
     }
 
     /// Where the rule comes from: its line, or that it is a copy rule.

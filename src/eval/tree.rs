@@ -3,9 +3,10 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use super::built::Annex;
 use crate::source::{Source, Span};
 
-/// A node's number in its [`Tree`]. Children are made, and numbered, before their parent.
+/// A node's number in its [`Tree`]. The source's nodes are numbered before their parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub(crate) u32);
 
@@ -65,6 +66,7 @@ pub struct Tree {
     places: Vec<At>,
     children: Vec<NodeId>,
     rows: Vec<u32>,
+    pub(super) annex: Annex,
 }
 
 impl Tree {
@@ -73,7 +75,8 @@ impl Tree {
         let room = source.text().len() / 3;
         let (nodes, places, children) =
             (Vec::with_capacity(room), Vec::with_capacity(room), Vec::with_capacity(room));
-        Tree { source: source.clone(), nodes, places, children, rows: vec![0; productions] }
+        let (rows, annex) = (vec![0; productions], Annex::default());
+        Tree { source: source.clone(), nodes, places, children, rows, annex }
     }
 
     pub fn add(&mut self, production: u16, at: At, children: &[NodeId]) -> NodeId {
@@ -120,52 +123,70 @@ impl Tree {
         &self.source
     }
 
+    /// The number of nodes, with those built so far.
     pub(crate) fn len(&self) -> usize {
+        self.source_nodes() + self.built_nodes()
+    }
+
+    pub(super) fn source_nodes(&self) -> usize {
         self.nodes.len()
     }
 
-    /// How many nodes a production has.
+    /// How many of the source's nodes a production has.
     pub(crate) fn rows(&self, production: usize) -> u32 {
         self.rows[production]
     }
 
     #[inline]
     pub(crate) fn production(&self, node: NodeId) -> u16 {
-        self.nodes[node.index()].production
+        self.nodes
+            .get(node.index())
+            .map_or_else(|| self.beyond(node).production, |it| it.production)
     }
 
+    /// The production and row of one of the source's nodes.
     #[inline]
-    pub(crate) fn row(&self, node: NodeId) -> u32 {
-        self.nodes[node.index()].row
+    pub(crate) fn row(&self, node: NodeId) -> (u16, u32) {
+        let Node { production, row, .. } = self.nodes[node.index()];
+        (production, row)
     }
 
     /// The parent, and which of its children the node is.
     #[inline]
     pub(crate) fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
-        let Node { parent, place, .. } = self.nodes[node.index()];
+        let Some(&Node { parent, place, .. }) = self.nodes.get(node.index()) else {
+            return Some(self.beyond(node).parent);
+        };
         (parent != NO_PARENT).then_some((NodeId(parent), place as usize))
     }
 
+    /// The children among the node's fields.
     #[inline]
     pub(crate) fn children(&self, node: NodeId) -> &[NodeId] {
-        let Range { start, end } = self.nodes[node.index()].children;
-        &self.children[start as usize..end as usize]
+        match self.nodes.get(node.index()).map(|it| &it.children) {
+            Some(&Range { start, end }) => &self.children[start as usize..end as usize],
+            None => &self.beyond(node).children,
+        }
+    }
+
+    pub(super) fn at(&self, node: NodeId) -> At {
+        self.places.get(node.index()).copied().unwrap_or_else(|| self.beyond(node).at)
     }
 
     pub(crate) fn span(&self, node: NodeId) -> Span {
-        self.places[node.index()].span
+        self.at(node).span
     }
 
     pub(crate) fn pos(&self, node: NodeId) -> Span {
-        self.places[node.index()].pos
+        self.at(node).pos
     }
 
-    /// The nodes from `root` down, parents first, each with its depth.
+    /// The nodes from `root` down, parents first, each with its depth. Built ones are included.
     pub(crate) fn preorder(&self, root: NodeId) -> impl Iterator<Item = (NodeId, usize)> {
         let mut waiting = vec![(root, 0)];
         std::iter::from_fn(move || {
             let (node, depth) = waiting.pop()?;
-            waiting.extend(self.children(node).iter().rev().map(|&child| (child, depth + 1)));
+            waiting.extend(self.all_children(node).rev().map(|child| (child, depth + 1)));
             Some((node, depth))
         })
     }

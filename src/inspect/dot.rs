@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use super::boxes::{self, Cell};
 use super::{Filter, brief, not_traced};
 use crate::eval::{Attributed, Origin, StepId, Subject, Trace};
@@ -10,8 +12,12 @@ const CELL_WIDTH: usize = 22;
 
 pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) -> io::Result<()> {
     let trace = tree.trace().ok_or_else(not_traced)?;
+    // An instance on a ring has a step in each round, and is drawn with its last.
+    let last: FxHashMap<_, _> = trace.numbered().map(|(id, step)| (step.instance(), id)).collect();
+    let latest = |id: StepId| last[&trace.step(id).instance()];
     // Checks that hold would only crowd the picture.
     let shown = |id: StepId| match trace.step(id).subject {
+        _ if id != latest(id) || !trace.is_final(id) => false,
         Subject::Check(_) => trace.failures.contains_key(&id) && filter.accepts(Subject::Check(0)),
         subject => filter.accepts(subject),
     };
@@ -22,13 +28,14 @@ pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) ->
     writeln!(out, "digraph attributed_tree {{\n{}", boxes::STYLE)?;
     for (node, _) in tree.tree().preorder(tree.root()) {
         let cells = cells(tree, &trace, &mut at_node[node.index()]);
-        let title = [&*tree.title(node), &tree.position(node).to_string()];
+        let built = if tree.tree().builder(node).is_some() { "built, " } else { "" };
+        let title = [&*tree.title(node), &format!("{built}{}", tree.position(node))];
         writeln!(out, "  n{} [label={}];", node.0, boxes::label(title, &cells))?;
     }
     write_branches(tree, out)?;
     for (id, step) in trace.numbered().filter(|&(id, _)| shown(id)) {
         let (rule, owner) = tree.table().rule(tree.tree(), step.node, step.subject);
-        for &read in trace.reads(step).iter().filter(|&&read| shown(read)) {
+        for read in trace.reads(step).iter().map(|&read| latest(read)).filter(|&read| shown(read)) {
             let (from, to) = (trace.step(read).node, step.node);
             let sides = [from, to].map(|node| boxes::side(node == owner));
             let ends = [format!("n{}:s{read}", from.0), format!("n{}:s{id}", to.0)];
@@ -41,7 +48,7 @@ pub fn write_dot(tree: &dyn Attributed, filter: &Filter, out: &mut dyn Write) ->
 fn write_branches(tree: &dyn Attributed, out: &mut dyn Write) -> io::Result<()> {
     for (node, _) in tree.tree().preorder(tree.root()) {
         let children: Vec<_> =
-            tree.tree().children(node).iter().map(|it| format!("n{}", it.0)).collect();
+            tree.tree().all_children(node).map(|it| format!("n{}", it.0)).collect();
         for line in boxes::branches(&format!("n{}", node.0), &children) {
             writeln!(out, "  {line}")?;
         }
@@ -56,7 +63,7 @@ fn cells(tree: &dyn Attributed, trace: &Trace, steps: &mut [StepId]) -> Vec<Cell
         Cell {
             port: format!("s{id}"),
             inherited: tree.table().is_inherited(subject),
-            name: tree.table().name(subject).to_owned(),
+            name: tree.label(trace.step(id).instance()),
             value: brief(&tree.outcome(trace, id), CELL_WIDTH),
         }
     };

@@ -1,11 +1,12 @@
 //! Trees as indented text: `--emit cst`, `ast` and `attrs`.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use pest::RuleType;
 
 use super::{VALUE_WIDTH, brief};
-use crate::eval::{Attributed, NodeId, Subject};
+use crate::eval::{Attributed, Detail, Instance, NodeId, Subject};
 use crate::source::{Source, words};
 use crate::syntax::Cst;
 
@@ -44,21 +45,33 @@ pub fn write_attributes(
     wanted: &dyn Fn(Subject) -> bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let mut asked = BTreeMap::<_, Vec<Instance>>::new();
+    tree.with_arguments()
+        .into_iter()
+        .for_each(|it| asked.entry((it.node, it.subject)).or_default().push(it));
     for (node, depth) in tree.tree().preorder(tree.root()) {
         write_node(tree, node, depth, out)?;
         let margin = "  ".repeat(depth.min(DEEPEST_INDENT) + 1);
-        for &attribute in tree.production(node).attributes {
-            let subject = Subject::Attribute(attribute);
-            let Some(value) = wanted(subject).then(|| tree.value(node, attribute)).flatten() else {
-                continue;
+        for &id in
+            tree.production(node).attributes.iter().filter(|&&id| wanted(Subject::Attribute(id)))
+        {
+            let (attribute, subject) =
+                (&tree.table().attributes[id as usize], Subject::Attribute(id));
+            let instances = match attribute.parameters {
+                0 => vec![Instance::new(node, subject)],
+                _ => asked.remove(&(node, subject)).unwrap_or_default(),
             };
-            let arrow = if tree.table().is_inherited(subject) { '↓' } else { '↑' };
-            writeln!(
-                out,
-                "{margin}{arrow} {} = {}",
-                tree.table().name(subject),
-                brief(&value, VALUE_WIDTH)
-            )?;
+            let arrow = if attribute.kind.is_inherited() { '↓' } else { '↑' };
+            for instance in instances {
+                if let Some(value) = tree.value_of(instance, Detail::Brief) {
+                    writeln!(
+                        out,
+                        "{margin}{arrow} {} = {}",
+                        tree.label(instance),
+                        brief(&value, VALUE_WIDTH)
+                    )?;
+                }
+            }
         }
     }
     Ok(())
@@ -74,7 +87,9 @@ fn write_node(
     let production = tree.production(node);
     write!(out, "{}", indent(depth))?;
     if let Some(field) = tree.field_name(node) {
-        write!(out, "{field}: ")?;
+        let builder = tree.tree().builder(node);
+        let is_top = builder.is_some() && builder == tree.tree().parent(node).map(|it| it.0);
+        write!(out, "{}{field}: ", if is_top { "tree " } else { "" })?;
     }
     write!(out, "{}", production.name)?;
     if !production.is_list {

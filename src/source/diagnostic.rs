@@ -98,7 +98,8 @@ impl Diagnostic {
         all.sort_by_key(|diagnostic| diagnostic.span.start);
     }
 
-    pub(crate) fn is_error(&self) -> bool {
+    /// Whether this is an error, and not a warning.
+    pub fn is_error(&self) -> bool {
         self.severity != Severity::Warning
     }
 }

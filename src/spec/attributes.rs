@@ -1,29 +1,45 @@
 //! Pass 2: the attributes, and which productions have them.
 
+use std::collections::BTreeMap;
+
 use super::errors::Errors;
 use super::model::*;
-use super::syntax::{self, Items, Keyword, Word};
-use super::tree;
+use super::syntax::{self, Items, Keyword, Loc, Word};
+use super::{collections, roots, tree};
+use crate::limits;
 use crate::source::words;
 
 pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
+    let mut room = limits::ATTRIBUTE_PLACES;
     for declaration in &items.attributes {
+        check_form(declaration, errors);
         let name = &declaration.name.text;
         let halves = match declaration.keyword {
-            Keyword::Syn => vec![(name.clone(), Kind::Syn)],
+            Keyword::Syn | Keyword::Collect => vec![(name.clone(), Kind::Syn)],
             Keyword::Inh => vec![(name.clone(), Kind::Inh)],
             Keyword::Thread => {
                 vec![(format!("{name}In"), Kind::ThreadIn), (format!("{name}Out"), Kind::ThreadOut)]
             }
         };
         for (name, kind) in halves {
-            if let Some(attribute) = add(declaration, name, kind, grammar, errors) {
-                attach(attribute, &declaration.on, grammar, errors);
-            }
+            let Some(attribute) = add(declaration, name, kind, grammar, errors) else { continue };
+            let Some(left) = room.checked_sub(attach(attribute, &declaration.on, grammar, errors))
+            else {
+                let limit = limits::ATTRIBUTE_PLACES;
+                let message = format!(
+                    "the productions have more than {limit} attributes in all, which is the limit"
+                );
+                return errors.report(declaration.name.loc, message, None);
+            };
+            room = left;
         }
     }
-    for declaration in items.attributes.iter().filter(|item| item.keyword != Keyword::Syn) {
-        check_whole_sorts(declaration, grammar, errors);
+    find_those_of_sorts(grammar);
+    roots::narrow(grammar);
+    for declaration in &items.attributes {
+        if matches!(declaration.keyword, Keyword::Inh | Keyword::Thread) {
+            check_whole_sorts(declaration, grammar, errors);
+        }
     }
     share_with_lists(grammar);
 }
@@ -35,11 +51,64 @@ pub fn attribute(name: &Word, grammar: &Grammar, errors: &mut Errors) -> Option<
     if found.is_none() {
         let help = match grammar.attribute_named(&format!("{text}In")) {
             Some(_) => Some(format!("`{text}` is a thread: write `{text}In` or `{text}Out`")),
-            None => words::did_you_mean(text, grammar.attributes.iter().map(|a| a.name.as_str())),
+            None => words::did_you_mean(text, grammar.attribute_names.keys().map(String::as_str)),
         };
         errors.report(*loc, format!("unknown attribute `{text}`"), help);
     }
     found
+}
+
+/// Refuses the parts that a declaration of its kind cannot have.
+fn check_form(declaration: &syntax::Attribute, errors: &mut Errors) {
+    let syntax::Attribute { keyword, name, parameters, start, default, .. } = declaration;
+    check_parameters(parameters.iter().map(|it| &it.name), errors);
+    let mut refuse = |loc: Option<Loc>, message: &str, help: String| {
+        loc.into_iter().for_each(|loc| errors.report(loc, message.into(), Some(help.clone())));
+    };
+    let (name, default) = (&name.text, default.as_ref().map(|it| it.loc));
+    if *keyword == Keyword::Thread {
+        let help = "a thread passes through a node unchanged unless a rule says otherwise";
+        refuse(default, "a thread cannot have a default", help.into());
+    } else if *keyword == Keyword::Collect {
+        let reader = |form: &str| format!("declare `{form}`, and let its rule read `this.{name}`");
+        let (parameter, start) = (parameters.first().map(|it| it.name.loc), start.as_ref());
+        refuse(
+            default,
+            "a collection cannot have a default",
+            "without contributions it is empty".into(),
+        );
+        refuse(
+            parameter,
+            "a collection cannot have parameters",
+            reader("syn Name(...): Type on ...;"),
+        );
+        refuse(
+            start.map(|it| it.loc),
+            "a collection cannot be circular itself",
+            reader("syn Name: Type on ... circular START;"),
+        );
+    }
+}
+
+pub fn check_parameters<'a>(names: impl Iterator<Item = &'a Word>, errors: &mut Errors) {
+    let mut seen = BTreeMap::new();
+    for name in names.filter(|name| name.text != "_") {
+        tree::check_not_reserved(name, "a parameter", errors);
+        if let Some(first) = seen.insert(&name.text, name.loc) {
+            errors.clash(
+                name.loc,
+                format!("two parameters are named `{}`", name.text),
+                first,
+                "the first",
+            );
+        } else if name.text.starts_with('_') {
+            errors.report(
+                name.loc,
+                "a parameter begins with a small letter".into(),
+                Some("one that is not used may be `_`".into()),
+            );
+        }
+    }
 }
 
 /// Declares an attribute. Declaring it again, with the same kind and type, puts it on more nodes.
@@ -50,34 +119,77 @@ fn add(
     grammar: &mut Grammar,
     errors: &mut Errors,
 ) -> Option<AttributeId> {
-    let (loc, ty) = (declaration.name.loc, declaration.ty.text.clone());
+    let (loc, is_collection) = (declaration.name.loc, declaration.keyword == Keyword::Collect);
     if INTRINSIC.contains(&name.as_str()) || name == "Self" {
         errors.report(loc, format!("`{name}` is built in and cannot be declared"), None);
         return None;
     }
-    let Some(known) = grammar.attribute_named(&name) else {
-        let doc = declaration.doc.clone();
-        grammar.attributes.push(Attribute { name, kind, ty, doc, loc, default: None });
-        return Some(grammar.attributes.len() - 1);
-    };
-    let first = &grammar.attributes[known];
-    if first.kind != kind || !declaration.ty.is_type(&first.ty) {
-        let message = format!("`{name}` is declared again with another kind or type");
-        errors.clash(loc, message, first.loc, "the other declaration");
-        return None;
+    let mut ty = declaration.ty.clone();
+    if is_collection {
+        ty.text = format!("rt::Seq<{}>", ty.text);
     }
-    Some(known)
+    let Some(known) = grammar.attribute_named(&name) else {
+        let parameter = |syntax::Field { name, ty }: &syntax::Field| Field {
+            name: name.text.clone(),
+            ty: ty.text.clone(),
+            loc: ty.loc,
+            sort: None,
+        };
+        let parameters = declaration.parameters.iter().map(parameter).collect();
+        let attribute = Attribute::new(name, kind, ty.text, declaration.doc.clone(), loc);
+        let id = grammar.add_attribute(Attribute { parameters, ..attribute });
+        if is_collection {
+            collections::add_survey(id, grammar);
+        }
+        return Some(id);
+    };
+    let (first, parameters) = (&grammar.attributes[known], &declaration.parameters);
+    let difference = if first.kind != kind
+        || first.survey.is_some() != is_collection
+        || !ty.is_type(&first.ty)
+    {
+        "another kind or type"
+    } else if parameters.len() != first.parameters.len()
+        || parameters.iter().zip(&first.parameters).any(|(own, other)| !own.ty.is_type(&other.ty))
+    {
+        "other parameters"
+    } else {
+        return Some(known);
+    };
+    errors.clash(
+        loc,
+        format!("`{name}` is declared again with {difference}"),
+        first.loc,
+        "the other declaration",
+    );
+    None
 }
 
-fn attach(attribute: AttributeId, on: &[Word], grammar: &mut Grammar, errors: &mut Errors) {
+/// Tells how many productions have gained the attribute.
+fn attach(
+    attribute: AttributeId,
+    on: &[Word],
+    grammar: &mut Grammar,
+    errors: &mut Errors,
+) -> usize {
+    let mut gained = 0;
     for name in on {
         if tree::class(name, grammar, errors).is_some() {
             let class = &mut grammar.classes[&name.text];
             class.declared.insert(attribute);
             for &id in &class.productions {
-                grammar.productions[id].attributes.insert(attribute);
+                gained += usize::from(grammar.productions[id].attributes.insert(attribute));
             }
         }
+    }
+    gained
+}
+
+fn find_those_of_sorts(grammar: &mut Grammar) {
+    for sort in &mut grammar.sorts {
+        let mut sets = sort.productions.iter().map(|&id| &grammar.productions[id].attributes);
+        let first = sets.next().cloned().unwrap_or_default();
+        sort.attributes = sets.fold(first, |common, set| &common & set);
     }
 }
 

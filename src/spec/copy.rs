@@ -2,8 +2,11 @@
 
 use super::errors::Errors;
 use super::model::*;
+use crate::limits;
+use crate::source::Diagnostic;
 
 pub fn complete(grammar: &mut Grammar, errors: &mut Errors) {
+    let mut missing = 0;
     for id in 0..grammar.productions.len() {
         for target in grammar.occurrences(&grammar.productions[id]) {
             let production = &grammar.productions[id];
@@ -12,7 +15,14 @@ pub fn complete(grammar: &mut Grammar, errors: &mut Errors) {
             }
             match implied(target, production, grammar) {
                 Some(equation) => drop(grammar.productions[id].equations.insert(target, equation)),
-                None => report_missing(target, production, grammar, errors),
+                None => {
+                    missing += 1;
+                    let is_last = missing == limits::ERRORS_SHOWN;
+                    report_missing(target, production, is_last, grammar, errors);
+                    if is_last {
+                        return;
+                    }
+                }
             }
         }
         grammar.productions[id].equations.sort_keys();
@@ -30,6 +40,13 @@ fn implied(target: Occurrence, production: &Production, grammar: &Grammar) -> Op
     let body = match attribute.kind {
         Kind::Syn if in_list => {
             Body::Gather(production.children().map(|child| child.0.at(target.attribute)).collect())
+        }
+        Kind::Syn | Kind::Survey(_) if attribute.survey.is_some() || attribute.is_local() => {
+            return Some(Equation {
+                origin: Origin::Remote,
+                loc: attribute.loc,
+                body: Body::Collect,
+            });
         }
         Kind::Syn => Body::Copy(only_child_with(target.attribute, production, grammar)?),
         Kind::ThreadIn => {
@@ -54,8 +71,8 @@ fn only_child_with(
     grammar: &Grammar,
 ) -> Option<Occurrence> {
     let list = |sort: SortId| grammar.sorts[sort].list;
-    let has = |sort| grammar.sort_has(list(sort).map_or(sort, |list| list.item), attribute);
-    match production.children().filter(|child| has(child.2)).collect::<Vec<_>>()[..] {
+    let has = |sort| grammar.sort_has(grammar.item_sort(sort), attribute);
+    match production.standing().filter(|child| has(child.2)).collect::<Vec<_>>()[..] {
         [(node, _, sort)] if list(sort).is_none() => Some(node.at(attribute)),
         _ => None,
     }
@@ -68,7 +85,7 @@ fn thread_before(
     production: &Production,
     grammar: &Grammar,
 ) -> Option<Occurrence> {
-    let earlier = production.children().take_while(|child| child.0 != node);
+    let earlier = production.standing().take_while(|child| node == Node::This || child.0 < node);
     match earlier.filter(|child| grammar.sort_has(child.2, thread_in)).last() {
         Some((previous, ..)) => Some(previous.at(thread_in + 1)),
         None => own(thread_in, production),
@@ -78,11 +95,15 @@ fn thread_before(
 fn report_missing(
     target: Occurrence,
     production: &Production,
+    is_last: bool,
     grammar: &Grammar,
     errors: &mut Errors,
 ) {
-    let (name, spelt) = (&production.name, grammar.spell(production, target));
+    let (name, spelt) = (&production.name, grammar.spell_whole(production, target));
     let file = grammar.files[grammar.attributes[target.attribute].loc.file].name();
     let help = format!("add a line like this to {file}:\n{name} {{ {spelt} = ...; }}");
-    errors.report(production.loc, format!("`{name}` has no equation for `{spelt}`"), Some(help));
+    let error =
+        Diagnostic::error(production.loc.span, format!("`{name}` has no equation for `{spelt}`"));
+    let note = format!("the search for missing equations stops at {}", limits::ERRORS_SHOWN);
+    errors.add(production.loc, if is_last { error.note(note) } else { error }.help(help));
 }

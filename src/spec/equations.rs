@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::errors::Errors;
 use super::model::*;
 use super::resolve::{self, resolve};
-use super::syntax::{self, Items, Keyword, Mark};
+use super::syntax::{self, Items, Rules};
 use super::{attributes, tree};
 
 /// An equation that applies to a production, unless a nearer one does.
@@ -18,25 +18,25 @@ struct Candidate<'a> {
 }
 
 pub fn attach(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
-    for owner in items.rules.iter().flat_map(|rules| &rules.owners) {
-        tree::class(owner, grammar, errors);
+    let mut blocks = vec![Vec::new(); grammar.productions.len()];
+    for rules in &items.rules {
+        for owner in &rules.owners {
+            tree::class(owner, grammar, errors);
+        }
+        tree::owners(rules, grammar).into_iter().for_each(|id| blocks[id].push(rules));
     }
-    for declaration in &items.attributes {
-        attach_default(declaration, grammar, errors);
-    }
-    for id in 0..grammar.productions.len() {
-        attach_to(id, items, grammar, errors);
+    for (id, blocks) in blocks.iter().enumerate() {
+        attach_to(id, blocks, grammar, errors);
     }
 }
 
-fn attach_to(id: ProductionId, items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
+fn attach_to(id: ProductionId, blocks: &[&Rules], grammar: &mut Grammar, errors: &mut Errors) {
     let mut candidates = IndexMap::<Occurrence, Vec<Candidate>>::new();
-    let classes = grammar.productions[id].classes.clone();
-    for rules in &items.rules {
-        let owns = |class: &&(String, Distance)| rules.owners.iter().any(|o| o.text == class.0);
-        let Some((owner, distance)) = classes.iter().find(owns) else { continue };
+    for rules in blocks {
+        let Some((owner, distance)) = grammar.productions[id].owner_of(rules) else { continue };
+        let Some(owner) = rules.owners.iter().find(|it| it.text == *owner) else { continue };
         for equation in &rules.equations {
-            let rank = (*distance, equation.node.text == "children");
+            let (owner, rank) = (&owner.text, (*distance, equation.node.text == "children"));
             for target in targets(equation, &grammar.productions[id], grammar, errors) {
                 candidates.entry(target).or_default().push(Candidate { equation, owner, rank });
             }
@@ -48,7 +48,8 @@ fn attach_to(id: ProductionId, items: &Items, grammar: &mut Grammar, errors: &mu
     }
     for (target, candidates) in candidates {
         let best = nearest(candidates, &grammar.spell(&grammar.productions[id], target), errors);
-        let body = Body::Rust(resolve(&best.equation.value, id, grammar, errors));
+        let value = resolve(&best.equation.value, id, grammar, errors);
+        let body = Body::Rust(Expression { parameters: best.equation.parameters.clone(), ..value });
         let production = &mut grammar.productions[id];
         let own = best.owner == production.name;
         let origin = if own { Origin::Written } else { Origin::Default(best.owner.to_owned()) };
@@ -97,7 +98,10 @@ fn targets(
             .into_iter()
             .collect()
     };
-    if targets.iter().any(|&target| !grammar.is_defined_here(target)) {
+    let attribute = targets.first().map(|target| &grammar.attributes[target.attribute]);
+    attribute.into_iter().for_each(|attribute| check_form(equation, attribute, errors));
+    let is_collection = attribute.is_some_and(|attribute| attribute.survey.is_some());
+    if !is_collection && targets.iter().any(|&target| !grammar.is_defined_here(target)) {
         report_direction(equation, errors);
         targets.clear();
     }
@@ -115,27 +119,17 @@ fn report_direction(equation: &syntax::Equation, errors: &mut Errors) {
     errors.report(syntax::Loc { span, ..equation.loc }, message, Some(help));
 }
 
-/// `syn Name: Type on Sort = default;`
-fn attach_default(declaration: &syntax::Attribute, grammar: &mut Grammar, errors: &mut Errors) {
-    let Some(code) = &declaration.default else { return };
-    if declaration.keyword == Keyword::Thread {
-        let help =
-            "a thread passes through a node unchanged unless a rule says otherwise".to_owned();
-        return errors.report(code.loc, "a thread cannot have a default".into(), Some(help));
-    }
-    let reads_tree = |mark: &Mark| match mark {
-        Mark::Free(word) => word.text == "this",
-        Mark::Access(access) => access.name.text.starts_with(char::is_uppercase),
-        Mark::Remote(_) => true,
-    };
-    if code.marks.iter().any(reads_tree) {
-        let help = format!("write a rule on the sort: `{} {{ ... }}`", declaration.on[0].text);
-        return errors.report(code.loc, "a declared default must be a constant".into(), Some(help));
-    }
-    let Some(id) = grammar.attribute_named(&declaration.name.text) else { return };
-    let default = Expression { loc: code.loc, ..Expression::default() };
-    if let Some(first) = grammar.attributes[id].default.replace(default) {
-        let message = format!("`{}` has two defaults", declaration.name.text);
-        errors.clash(code.loc, message, first.loc, "the other one");
+fn check_form(equation: &syntax::Equation, attribute: &Attribute, errors: &mut Errors) {
+    let syntax::Equation { node, attribute: name, parameters, .. } = equation;
+    attributes::check_parameters(parameters.iter(), errors);
+    if attribute.survey.is_some() {
+        let help = format!("contribute an item: `{}.{} += ...;`", node.text, name.text);
+        errors.report(
+            name.loc,
+            format!("`{}` is a collection and has no equation", name.text),
+            Some(help),
+        );
+    } else if parameters.len() != attribute.parameters.len() {
+        resolve::report_arguments(name, attribute, parameters.len(), errors);
     }
 }

@@ -1,7 +1,10 @@
 //! The errors found in a grammar, each with the file it is in.
 
+use std::collections::BTreeSet;
+
+use super::model::Grammar;
 use super::syntax::Loc;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Severity, Source};
 
 #[derive(Debug, Default)]
 pub struct Errors {
@@ -10,14 +13,8 @@ pub struct Errors {
 }
 
 impl Errors {
-    /// Records an error, unless it is known: a default rule is checked once for each production.
     pub fn add(&mut self, loc: Loc, error: Diagnostic) {
-        let same = |(file, other): &(usize, Diagnostic)| {
-            (*file, other.span, &other.message) == (loc.file, error.span, &error.message)
-        };
-        if !self.found.iter().any(same) {
-            self.found.push((loc.file, error));
-        }
+        self.found.push((loc.file, error));
     }
 
     /// Records an error with optional help.
@@ -37,11 +34,31 @@ impl Errors {
 
     /// Ends a pass: later passes rely on the earlier ones having found nothing.
     pub fn stop_if_any(mut self) -> Result<Errors, Errors> {
-        self.found.sort_by_key(|(file, error)| (*file, error.span.start));
+        tidy(&mut self.found);
         if self.found.is_empty() { Ok(self) } else { Err(self) }
     }
 
     pub fn render(&self) -> String {
         self.found.iter().map(|(file, error)| error.render(&self.files[*file]) + "\n\n").collect()
+    }
+}
+
+/// Into the order of the text, and each once: a role's rule is checked for each production.
+pub fn tidy(found: &mut Vec<(usize, Diagnostic)>) {
+    let mut seen = BTreeSet::new();
+    found.retain(|(file, it)| seen.insert((*file, it.span, it.message.clone())));
+    found.sort_by_key(|(file, error)| (*file, error.span.start));
+}
+
+impl Grammar {
+    /// Records what may not be meant. It stops nothing.
+    pub fn warn(&mut self, loc: Loc, message: String, help: String) {
+        self.warnings
+            .push((loc.file, Diagnostic::new(Severity::Warning, loc.span, message).help(help)));
+    }
+
+    /// The warnings, with their files.
+    pub fn messages(&self) -> Errors {
+        Errors { files: self.files.clone(), found: self.warnings.clone() }
     }
 }

@@ -7,7 +7,8 @@ use syn::spanned::Spanned;
 use syn::{Expr, Ident, Lit, Member, Token, UseTree};
 
 use super::marks;
-use super::syntax::{Code, Form, Loc, Use, Value, Word};
+use super::outcomes::outcomes;
+use super::syntax::{Code, Form, Loc, Mark, Use, Value, Word};
 use super::syntax_error::expected;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
@@ -23,8 +24,44 @@ pub struct Fragment<'a> {
 
 impl Fragment<'_> {
     pub fn expression(self) -> Result<Code, Diagnostic> {
-        let marks = marks::find(&self.parse(Expr::parse)?, self)?;
+        self.with_parameters(&[])
+    }
+
+    pub fn with_parameters(self, parameters: &[Word]) -> Result<Code, Diagnostic> {
+        let marks = marks::find(&self.parse(Expr::parse)?, parameters, self)?;
         Ok(Code { loc: self.loc, marks })
+    }
+
+    /// The value of a `tree`.
+    pub fn tree(self) -> Result<Code, Diagnostic> {
+        let expression = self.parse(Expr::parse)?;
+        let mut code = self.part(&expression)?;
+        code.marks.insert(0, Mark::Outcomes(outcomes(&expression, self)));
+        Ok(code)
+    }
+
+    /// `receiver.Collection`
+    pub fn receiver(self) -> Result<(Code, Word), Diagnostic> {
+        match self.parse(Expr::parse)? {
+            Expr::Field(syn::ExprField { base, member: Member::Named(name), .. }) => {
+                Ok((self.part(&base)?, self.word(&name)))
+            }
+            _ => Err(Diagnostic::error(self.loc.span, "expected a node's collection before `+=`")
+                .help("a contribution has the form `node.Collection += item;`")),
+        }
+    }
+
+    /// `item`, or `item if condition`
+    pub fn item(self) -> Result<(Code, Option<Code>), Diagnostic> {
+        let (item, condition): (Expr, Option<Expr>) = self.parse(|input| {
+            let (item, guard) = (input.parse()?, input.parse::<Option<Token![if]>>()?);
+            Ok((item, guard.map(|_| input.parse()).transpose()?))
+        })?;
+        Ok((self.part(&item)?, condition.map(|it| self.part(&it)).transpose()?))
+    }
+
+    fn part(self, expression: &Expr) -> Result<Code, Diagnostic> {
+        Ok(Code { loc: self.locate(expression.span()), marks: marks::find(expression, &[], self)? })
     }
 
     /// The type of a field may end in `?`.
@@ -139,8 +176,7 @@ impl Fragment<'_> {
             }
             _ => Form::Other,
         };
-        let (loc, marks) = (self.locate(expression.span()), marks::find(expression, self)?);
-        Ok(Value { code: Code { loc, marks }, form })
+        Ok(Value { code: self.part(expression)?, form })
     }
 }
 

@@ -11,16 +11,23 @@ use syn::visit::{self, Visit};
 use syn::{Expr, Ident, Member, Pat, Token};
 
 use super::fragment::Fragment;
-use super::syntax::{Access, Loc, Mark, Receiver, Remote, Word};
+use super::outcomes::outcomes;
+use super::syntax::{Access, Call, Literal, Loc, Mark, Receiver, Remote, Word};
 use crate::source::Diagnostic;
 
 pub const REMOTE: [&str; 2] = ["including", "constituents"];
 
 type Arguments = Punctuated<Expr, Token![,]>;
 
-pub fn find(expression: &Expr, fragment: Fragment) -> Result<Vec<Mark>, Diagnostic> {
+pub fn find(
+    expression: &Expr,
+    parameters: &[Word],
+    fragment: Fragment,
+) -> Result<Vec<Mark>, Diagnostic> {
     let (bound, marks, error) = Default::default();
-    let mut finder = Finder { fragment, bound, in_macro: false, marks, error };
+    let mut finder =
+        Finder { fragment, bound, parameters: parameters.len(), in_macro: false, marks, error };
+    parameters.iter().for_each(|parameter| finder.bind(parameter.clone()));
     finder.visit_expr(expression);
     finder.error.map_or(Ok(finder.marks), Err)
 }
@@ -29,6 +36,8 @@ struct Finder<'a> {
     fragment: Fragment<'a>,
     /// The variables in scope, innermost last.
     bound: Vec<String>,
+    /// How many of them are the equation's parameters.
+    parameters: usize,
     in_macro: bool,
     marks: Vec<Mark>,
     error: Option<Diagnostic>,
@@ -39,7 +48,7 @@ impl Visit<'_> for Finder<'_> {
         match expression {
             Expr::Path(_) => self.marks.extend(self.free(expression).map(Mark::Free)),
             Expr::Field(syn::ExprField { base, member: Member::Named(name), .. }) => {
-                self.access(base, name, false);
+                self.access(base, name, None);
             }
             Expr::MethodCall(it) => self.method_call(it),
             Expr::Call(it) => self.call(it),
@@ -80,12 +89,24 @@ impl Visit<'_> for Finder<'_> {
     }
 
     fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
-        let Word { text, loc } = self.fragment.word(&pattern.ident);
-        if text == "ev" {
-            self.fail(loc, "the generated Rust needs the name `ev` itself", "give it another name");
-        }
-        self.bound.push(text);
+        self.bind(self.fragment.word(&pattern.ident));
         visit::visit_pat_ident(self, pattern);
+    }
+
+    fn visit_expr_struct(&mut self, literal: &syn::ExprStruct) {
+        let mut fields = Vec::new();
+        for field in &literal.fields {
+            let Member::Named(name) = &field.member else { continue };
+            let shorthand = self.free(&field.expr).filter(|_| field.colon_token.is_none());
+            self.marks.extend(shorthand.map(Mark::Shorthand));
+            fields.push((self.fragment.word(name), outcomes(&field.expr, self.fragment)));
+        }
+        if let (Some(name), None) = (literal.path.get_ident(), literal.dot2_token) {
+            let closing_brace = self.fragment.locate(literal.brace_token.span.close()).span;
+            let name = self.fragment.word(name);
+            self.marks.push(Mark::Literal(Literal { name, fields, closing_brace }));
+        }
+        visit::visit_expr_struct(self, literal);
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {
@@ -120,6 +141,13 @@ impl Finder<'_> {
         self.bound.truncate(outer);
     }
 
+    fn bind(&mut self, Word { text, loc }: Word) {
+        if text == "ev" {
+            self.fail(loc, "the generated Rust needs the name `ev` itself", "give it another name");
+        }
+        self.bound.push(text);
+    }
+
     /// A block that sees the variables of the `let`s in its condition.
     fn guarded(&mut self, condition: &Expr, block: &syn::Block) {
         self.visit_expr(condition);
@@ -152,12 +180,12 @@ impl Finder<'_> {
     }
 
     /// The receiver of an attribute belongs to the access. Any other is an expression by itself.
-    fn access(&mut self, base: &Expr, name: &Ident, is_call: bool) {
+    fn access(&mut self, base: &Expr, name: &Ident, call: Option<Call>) {
         let (receiver, name) = (self.receiver(base), self.fragment.word(name));
         if receiver.is_none() || !is_capitalised(&name) {
             self.visit_expr(base);
         }
-        self.marks.push(Mark::Access(Access { receiver, name, is_call }));
+        self.marks.push(Mark::Access(Access { receiver, name, call }));
     }
 
     fn method_call(&mut self, call: &syn::ExprMethodCall) {
@@ -167,8 +195,25 @@ impl Finder<'_> {
             let name = self.fragment.word(&call.method);
             return self.remote(&name, Some(child.name), &call.args, call.span());
         }
-        self.access(&call.receiver, &call.method, true);
-        call.args.iter().for_each(|argument| self.visit_expr(argument));
+        let (span, arguments) =
+            (self.fragment.locate(call.paren_token.span.join()).span, &call.args);
+        let forwards =
+            arguments.iter().map(|it| self.variable(it)).eq((0..self.parameters).map(Some));
+        self.access(
+            &call.receiver,
+            &call.method,
+            Some(Call { span, arguments: arguments.len(), forwards }),
+        );
+        arguments.iter().for_each(|argument| self.visit_expr(argument));
+    }
+
+    /// Which of the variables in scope an expression is, or is a clone of.
+    fn variable(&self, expression: &Expr) -> Option<usize> {
+        match expression {
+            Expr::MethodCall(it) if it.method == "clone" => self.variable(&it.receiver),
+            Expr::Path(it) => self.bound.iter().rposition(|name| it.path.is_ident(name)),
+            _ => None,
+        }
     }
 
     fn call(&mut self, call: &syn::ExprCall) {

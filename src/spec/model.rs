@@ -8,8 +8,9 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 
 use super::language::Language;
-use super::syntax::{Check, Loc, Use};
-use crate::source::{Source, Span};
+pub use super::syntax::Check;
+use super::syntax::{Loc, Rules, Use, Word};
+use crate::source::{Diagnostic, Source, Span};
 
 pub type SortId = usize;
 pub type ProductionId = usize;
@@ -24,9 +25,19 @@ pub struct Grammar {
     pub sorts: Vec<Sort>,
     pub productions: Vec<Production>,
     pub attributes: Vec<Attribute>,
+    /// The attributes that are not local to a production.
+    pub attribute_names: IndexMap<String, AttributeId>,
     /// Everything that rules and attributes can be attached to, by name.
     pub classes: IndexMap<String, Class>,
     pub root: SortId,
+    /// The root, and any other sorts that have as good a claim.
+    pub roots: Vec<SortId>,
+    /// The productions that some rule makes a new node of.
+    pub built: BTreeSet<ProductionId>,
+    /// For each attribute, whether it is circular or may lie on a ring with one that is.
+    pub on_ring: Vec<bool>,
+    /// What may not be meant, each with its file.
+    pub warnings: Vec<(usize, Diagnostic)>,
     pub topics: Vec<Topic>,
     /// The Rust names that the rules import.
     pub uses: Vec<Use>,
@@ -35,7 +46,6 @@ pub struct Grammar {
 }
 
 /// Attributes that belong together, such as those of name analysis.
-#[allow(dead_code, reason = "the table does not hold the topics yet")]
 pub struct Topic {
     pub name: String,
     pub doc: String,
@@ -47,6 +57,8 @@ pub struct Sort {
     pub loc: Loc,
     pub productions: Vec<ProductionId>,
     pub list: Option<List>,
+    /// The attributes that every production of the sort has: what a parent can see.
+    pub attributes: BTreeSet<AttributeId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +73,12 @@ pub struct Production {
     pub loc: Loc,
     pub sort: SortId,
     pub fields: Vec<Field>,
+    /// The children that its rules build. They come after those among the fields.
+    pub trees: Vec<Field>,
+    /// The children that a tree is made of. The tree stands for them.
+    pub replaced: BTreeSet<Node>,
+    /// The attribute behind each `let` and `tree`.
+    pub locals: IndexMap<String, AttributeId>,
     /// The classes that the production belongs to, with their distance. Nearer rules win.
     pub classes: Vec<(String, Distance)>,
     pub attributes: BTreeSet<AttributeId>,
@@ -103,6 +121,11 @@ pub struct Attribute {
     pub doc: String,
     pub loc: Loc,
     pub default: Option<Expression>,
+    pub parameters: Vec<Field>,
+    /// The value that a circular attribute starts from.
+    pub start: Option<Expression>,
+    /// For a collection, the root's attribute that finds the contributions to it.
+    pub survey: Option<AttributeId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,6 +139,14 @@ pub enum Kind {
     Including(Target),
     /// Gathers the attribute of descendants in a class up the tree.
     Constituents(Target),
+    Let,
+    /// The top of a built tree.
+    Tree,
+    /// The nodes that a contribution to this collection goes to. Its item is the next attribute.
+    Receivers(AttributeId),
+    Item(AttributeId),
+    /// Which node contributes to this collection of which.
+    Survey(AttributeId),
 }
 
 /// What a remote access looks for.
@@ -169,6 +200,10 @@ pub enum Body {
     Copy(Occurrence),
     /// A sequence made of single values and other sequences.
     Gather(Vec<Occurrence>),
+    /// The receivers of a contribution, and its condition.
+    Send(Expression, Option<Expression>),
+    /// A collection or its survey, which reads all over the tree.
+    Collect,
 }
 
 /// A Rust expression, and the places where it reads the tree.
@@ -179,23 +214,37 @@ pub struct Expression {
     pub pieces: Vec<(Span, Piece)>,
     /// The variables that it uses and does not bind, such as fields.
     pub variables: Vec<String>,
+    /// Its names for the attribute's parameters.
+    pub parameters: Vec<Word>,
 }
 
 #[derive(Clone)]
 pub enum Piece {
+    /// With the equation's own parameters, if the attribute has any.
     Read(Occurrence),
-    /// `.Attribute` on a node that is known only at run time.
+    /// A read with other arguments.
+    Call(Occurrence),
+    /// A `let` in a format string. It has no text of its own, and is read before the rest.
+    Captured(Occurrence),
+    /// `.Attribute` on a node that is known only at run time, with the `(` of any arguments.
     Reference(AttributeId),
     /// `.field` or an intrinsic attribute, together with its node if that is known.
     Accessor(Option<Node>, String),
     /// `constituents(...)`: the concatenation of these sequences, all of one attribute.
     Gather(AttributeId, Vec<Occurrence>),
+    /// Rust that reads nothing.
+    Text(String),
 }
 
 impl Expression {
+    /// Into the order of the text. Insertions at one place keep their order.
+    pub fn sort_pieces(&mut self) {
+        self.pieces.sort_by_key(|(span, _)| (span.start, span.end));
+    }
+
     pub fn reads(&self) -> Vec<Occurrence> {
         let reads = self.pieces.iter().flat_map(|(_, piece)| match piece {
-            Piece::Read(occurrence) => std::slice::from_ref(occurrence),
+            Piece::Read(it) | Piece::Call(it) | Piece::Captured(it) => std::slice::from_ref(it),
             Piece::Gather(_, parts) => parts,
             _ => &[],
         });
@@ -212,11 +261,21 @@ impl Expression {
 }
 
 impl Equation {
+    /// The author's Rust in it.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let (first, second) = match &self.body {
+            Body::Rust(value) => (Some(value), None),
+            Body::Send(receiver, condition) => (Some(receiver), condition.as_ref()),
+            Body::Copy(_) | Body::Gather(_) | Body::Collect => (None, None),
+        };
+        first.into_iter().chain(second)
+    }
+
     pub fn reads(&self) -> Vec<Occurrence> {
         match &self.body {
-            Body::Rust(expression) => expression.reads(),
             Body::Copy(from) => vec![*from],
             Body::Gather(parts) => parts.clone(),
+            _ => self.expressions().flat_map(Expression::reads).collect(),
         }
     }
 }
@@ -230,6 +289,17 @@ impl Check<Expression> {
 }
 
 impl Attribute {
+    pub fn new(name: String, kind: Kind, ty: String, doc: String, loc: Loc) -> Attribute {
+        let (default, parameters, start, survey) = Default::default();
+        Attribute { name, kind, ty, doc, loc, default, parameters, start, survey }
+    }
+
+    /// Whether only the production that has it can see it.
+    pub fn is_local(&self) -> bool {
+        use Kind::*;
+        matches!(self.kind, Let | Tree | Receivers(_) | Item(_) | Survey(_))
+    }
+
     pub fn is_inherited(&self) -> bool {
         matches!(self.kind, Kind::Inh | Kind::ThreadIn | Kind::Including(_))
     }
@@ -240,10 +310,49 @@ impl Attribute {
 }
 
 impl Production {
-    /// The fields that are children, with their nodes and sorts.
+    /// The fields that are children and then the trees, with their nodes and sorts.
     pub fn children(&self) -> impl Iterator<Item = (Node, &Field, SortId)> {
-        let children = self.fields.iter().filter_map(|field| Some((field, field.sort?)));
+        let children =
+            self.fields.iter().chain(&self.trees).filter_map(|field| Some((field, field.sort?)));
         children.enumerate().map(|(index, (field, sort))| (Node::Child(index), field, sort))
+    }
+
+    /// Whether a block of rules is for the production by name, or else for which of its classes.
+    pub fn origin_of(&self, rules: &Rules) -> Origin {
+        match self.owner_of(rules) {
+            Some((owner, _)) if *owner != self.name => Origin::Default(owner.clone()),
+            _ => Origin::Written,
+        }
+    }
+
+    /// The nearest of the production's classes that a block of rules is for.
+    pub fn owner_of(&self, rules: &Rules) -> Option<&(String, Distance)> {
+        self.classes.iter().find(|(class, _)| rules.owners.iter().any(|it| it.text == *class))
+    }
+
+    /// The children but for those that a tree stands for.
+    pub fn standing(&self) -> impl Iterator<Item = (Node, &Field, SortId)> {
+        self.children().filter(|child| !self.replaced.contains(&child.0))
+    }
+
+    /// The attribute that builds a child, if it is a tree.
+    pub fn builder(&self, node: Node) -> Option<Occurrence> {
+        let is_tree = !self.trees.is_empty() && node != Node::This;
+        Some(Node::This.at(*self.locals.get(is_tree.then(|| self.node_name(node))?)?))
+    }
+
+    /// What must be known for these reads: a tree's attributes need the tree too.
+    pub fn needs(&self, reads: Vec<Occurrence>) -> Vec<Occurrence> {
+        let builders: Vec<_> = reads.iter().filter_map(|read| self.builder(read.node)).collect();
+        [reads, builders].concat()
+    }
+
+    /// The Rust of its rules: each expression with what it defines, or `None` in a check.
+    pub fn expressions(&self) -> impl Iterator<Item = (Option<Occurrence>, Expression)> {
+        let equations = self.equations.iter().flat_map(|(&target, equation)| {
+            equation.expressions().map(move |expression| (Some(target), expression.clone()))
+        });
+        equations.chain(self.checks.iter().flat_map(Check::expressions).map(|it| (None, it)))
     }
 
     pub fn child_named(&self, name: &str) -> Option<(Node, SortId)> {
@@ -261,7 +370,15 @@ impl Production {
 
 impl Grammar {
     pub fn attribute_named(&self, name: &str) -> Option<AttributeId> {
-        self.attributes.iter().position(|attribute| attribute.name == name)
+        self.attribute_names.get(name).copied()
+    }
+
+    pub fn add_attribute(&mut self, attribute: Attribute) -> AttributeId {
+        if !attribute.is_local() {
+            self.attribute_names.insert(attribute.name.clone(), self.attributes.len());
+        }
+        self.attributes.push(attribute);
+        self.attributes.len() - 1
     }
 
     /// Whether every node has this attribute from the parser. `Text` gives way to a declared one.
@@ -270,13 +387,11 @@ impl Grammar {
     }
 
     pub fn sort_has(&self, sort: SortId, attribute: AttributeId) -> bool {
-        let productions = &self.sorts[sort].productions;
-        productions.iter().all(|&id| self.productions[id].attributes.contains(&attribute))
+        self.sorts[sort].attributes.contains(&attribute)
     }
 
-    /// The attributes that every production of the sort has: what a parent can see.
     pub fn sort_attributes(&self, sort: SortId) -> Vec<AttributeId> {
-        (0..self.attributes.len()).filter(|&attribute| self.sort_has(sort, attribute)).collect()
+        self.sorts[sort].attributes.iter().copied().collect()
     }
 
     pub fn class_has(&self, class: &Class, attribute: AttributeId) -> bool {
@@ -285,10 +400,28 @@ impl Grammar {
             || !class.productions.is_empty() && class.productions.iter().all(has)
     }
 
-    pub fn give(&mut self, sort: SortId, attribute: AttributeId) {
-        for &id in &self.sorts[sort].productions {
+    /// Gives an attribute to a whole sort, and tells whether that is new.
+    pub fn give(&mut self, sort: SortId, attribute: AttributeId) -> bool {
+        let is_new = self.sorts[sort].attributes.insert(attribute);
+        for &id in self.sorts[sort].productions.iter().take_while(|_| is_new) {
             self.productions[id].attributes.insert(attribute);
         }
+        is_new
+    }
+
+    /// For each sort, the productions that have a child of it.
+    pub fn parents(&self) -> Vec<Vec<ProductionId>> {
+        let mut parents = vec![Vec::new(); self.sorts.len()];
+        for (id, production) in self.productions.iter().enumerate() {
+            production.children().for_each(|(_, _, sort)| parents[sort].push(id));
+        }
+        parents.iter_mut().for_each(Vec::dedup);
+        parents
+    }
+
+    /// The sort of a list's items, or else the sort itself.
+    pub fn item_sort(&self, sort: SortId) -> SortId {
+        self.sorts[sort].list.map_or(sort, |list| list.item)
     }
 
     /// All attribute occurrences of a production: the left side's, then each child's.
@@ -307,46 +440,5 @@ impl Grammar {
 
     pub fn is_list(&self, production: &Production) -> bool {
         self.sorts[production.sort].list.is_some()
-    }
-
-    /// `cond.Type`
-    pub fn spell(&self, production: &Production, occurrence: Occurrence) -> String {
-        let attribute = &self.attributes[occurrence.attribute].name;
-        format!("{}.{attribute}", production.node_name(occurrence.node))
-    }
-
-    /// An equation as its author wrote it, or would have.
-    pub fn spell_equation(&self, production: &Production, target: Occurrence) -> String {
-        let spell = |occurrence: &Occurrence| self.spell(production, *occurrence);
-        let value = match &production.equations[&target].body {
-            Body::Rust(expression) => self.text(expression.loc),
-            Body::Copy(from) => spell(from),
-            Body::Gather(parts) if parts.is_empty() => "[]".to_owned(),
-            Body::Gather(parts) => parts.iter().map(spell).collect::<Vec<_>>().join(" ++ "),
-        };
-        format!("{} = {value};", spell(&target))
-    }
-
-    /// The text at `loc`, with its first line's indentation taken off the others.
-    pub fn text(&self, loc: Loc) -> String {
-        let file = &self.files[loc.file];
-        let line = file.slice(file.line_span(file.line(loc.span)).unwrap_or_default());
-        let indent = &line[..line.len() - line.trim_start().len()];
-        file.slice(loc.span).replace(&format!("\n{indent}"), "\n")
-    }
-
-    /// Where an equation comes from: its line, or that it is a copy rule.
-    pub fn whence(&self, equation: &Equation) -> String {
-        if equation.origin == Origin::Copy {
-            "copy rule".to_owned()
-        } else {
-            self.line(equation.loc)
-        }
-    }
-
-    /// `FILE:LINE`
-    pub fn line(&self, loc: Loc) -> String {
-        let file = &self.files[loc.file];
-        format!("{}:{}", file.name(), file.line(loc.span))
     }
 }

@@ -48,6 +48,11 @@ fn one<'a>(pair: &Pair<'a>, rule: Rule) -> Pair<'a> {
     all(pair, rule).next().expect("the grammar requires this part")
 }
 
+/// The first word of an item.
+fn keyword(item: &Pair) -> Option<Rule> {
+    item.clone().into_inner().next().map(|first| first.as_rule())
+}
+
 struct Reader<'a> {
     text: &'a str,
     file: usize,
@@ -118,20 +123,22 @@ impl Reader<'_> {
         parsed.unwrap_or(Code { loc: self.loc(code), marks: Vec::new() })
     }
 
-    /// The expression that ends an item, with its `;`.
-    fn last_code(&self, item: &Pair) -> Option<Code> {
-        let code = all(item, Rule::code).next()?;
-        let (fragment, mut errors) = (self.rust(&code, "`;`"), self.errors.borrow_mut());
-        let parsed = fragment.expression().and_then(|parsed| {
+    /// The Rust that ends an item, with its `;`.
+    fn last_rust<T>(
+        &self,
+        item: &Pair,
+        parse: impl FnOnce(Fragment) -> Result<T, Diagnostic>,
+    ) -> Option<T> {
+        let fragment = self.rust(&all(item, Rule::code).next()?, "`;`");
+        self.noted(parse(fragment).and_then(|parsed| {
             all(item, Rule::semicolon).next().map(|_| parsed).ok_or_else(|| fragment.unended())
-        });
-        let parsed = parsed.map_err(|error| errors.push(error));
-        Some(parsed.unwrap_or(Code { loc: fragment.loc, marks: Vec::new() }))
+        }))
     }
 
     fn ty(&self, item: &Pair, follower: &'static str) -> Word {
         let ty = one(item, Rule::type_);
-        self.noted(self.rust(&ty, follower).ty(item.as_rule() == Rule::field));
+        let may_be_child = item.as_rule() == Rule::field || keyword(item) == Some(Rule::TREE);
+        self.noted(self.rust(&ty, follower).ty(may_be_child));
         self.word(&ty)
     }
 
@@ -150,14 +157,15 @@ impl Reader<'_> {
 
     /// `Name { field: Type, ... }`
     fn shape(&self, shape: &Pair) -> Shape {
-        let field = |field: Pair| Field {
-            name: self.word(&one(&field, Rule::field_name)),
-            ty: self.ty(&field, "`,` or `}`"),
-        };
         Shape {
             name: self.word(&one(shape, Rule::name)),
-            fields: all(shape, Rule::field).map(field).collect(),
+            fields: all(shape, Rule::field).map(|it| self.field(&it, "`,` or `}`")).collect(),
         }
+    }
+
+    /// `name: Type`
+    fn field(&self, field: &Pair, follower: &'static str) -> Field {
+        Field { name: self.word(&one(field, Rule::field_name)), ty: self.ty(field, follower) }
     }
 
     /// `A, B is Role, Role;`
@@ -169,19 +177,25 @@ impl Reader<'_> {
         }
     }
 
-    /// `syn Name: Type on A, B = default;`
+    /// `syn Name(parameter: Type): Type on A, B circular start = default;`
     fn attribute(&self, item: &Pair) -> Attribute {
-        let keyword = match item.clone().into_inner().next().map(|first| first.as_rule()) {
+        let keyword = match keyword(item) {
             Some(Rule::INH) => Keyword::Inh,
             Some(Rule::THREAD) => Keyword::Thread,
+            Some(Rule::COLLECT) => Keyword::Collect,
             _ => Keyword::Syn,
         };
+        let parameters = all(item, Rule::parameters).flat_map(|list| all(&list, Rule::field));
+        let parameters: Vec<Field> = parameters.map(|it| self.field(&it, "`,` or `)`")).collect();
+        let names: Vec<Word> = parameters.iter().map(|it| it.name.clone()).collect();
         Attribute {
             keyword,
             name: self.word(&one(item, Rule::name)),
+            parameters,
             ty: self.ty(item, "`on`"),
             on: self.names(&one(item, Rule::names)),
-            default: self.last_code(item),
+            start: all(item, Rule::start).next().map(|start| self.code(&start, "`;` or `=`")),
+            default: self.last_rust(item, |rust| rust.with_parameters(&names)),
             doc: self.doc_comment(item),
         }
     }
@@ -205,19 +219,45 @@ impl Reader<'_> {
 
     /// `A, B { node.Attribute = value; check ...; }`
     fn rules(&self, item: &Pair) -> Rules {
-        let equation = |equation: Pair| {
-            Some(Equation {
-                node: self.word(&one(&equation, Rule::field_name)),
-                attribute: self.word(&one(&equation, Rule::name)),
-                value: self.last_code(&equation)?,
-                loc: self.loc(&equation),
-            })
-        };
         Rules {
             owners: self.names(&one(item, Rule::names)),
-            equations: all(item, Rule::equation).filter_map(equation).collect(),
+            equations: all(item, Rule::equation).filter_map(|it| self.equation(&it)).collect(),
+            locals: all(item, Rule::local).filter_map(|it| self.local(&it)).collect(),
+            contributions: all(item, Rule::contribution)
+                .filter_map(|it| self.contribution(&it))
+                .collect(),
             checks: all(item, Rule::check).map(|check| self.check(&check)).collect(),
         }
+    }
+
+    /// `node.Attribute(parameter) = value;`
+    fn equation(&self, equation: &Pair) -> Option<Equation> {
+        let lists = all(equation, Rule::variables);
+        let parameters: Vec<Word> = lists.flat_map(|it| self.words(&it, &[Rule::word])).collect();
+        Some(Equation {
+            node: self.word(&one(equation, Rule::field_name)),
+            attribute: self.word(&one(equation, Rule::name)),
+            value: self.last_rust(equation, |rust| rust.with_parameters(&parameters))?,
+            parameters,
+            loc: self.loc(equation),
+        })
+    }
+
+    /// `let name: Type = value;` or `tree name: Sort = value;`
+    fn local(&self, local: &Pair) -> Option<Local> {
+        let is_tree = keyword(local) == Some(Rule::TREE);
+        let field = self.field(local, "`=`");
+        let value =
+            self.last_rust(local, |rust| if is_tree { rust.tree() } else { rust.expression() })?;
+        Some(Local { is_tree, field, value, doc: self.doc_comment(local), loc: self.loc(local) })
+    }
+
+    /// `receiver.Collection += item if condition;`
+    fn contribution(&self, rule: &Pair) -> Option<Contribution> {
+        let (receiver, collection) =
+            self.noted(self.rust(&one(rule, Rule::receiver), "`+=`").receiver())?;
+        let (item, condition) = self.last_rust(rule, |rust| rust.item())?;
+        Some(Contribution { receiver, collection, item, condition, loc: self.loc(rule) })
     }
 
     /// `check condition else place "message", label place "text", help "text";`
@@ -227,6 +267,11 @@ impl Reader<'_> {
             None => Help::Text(self.message(&one(&help, Rule::message))),
         };
         Check {
+            gravity: match keyword(check) {
+                Some(Rule::WARN) => Gravity::Warn,
+                Some(Rule::LINT) => Gravity::Lint,
+                _ => Gravity::Check,
+            },
             condition: self.code(&one(check, Rule::condition), "`else`"),
             error: self.remark(check),
             labels: all(check, Rule::label).map(|label| self.remark(&label)).collect(),

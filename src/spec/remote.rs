@@ -5,10 +5,13 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexMap;
+
 use super::errors::Errors;
 use super::model::*;
-use super::syntax::{Loc, Remote};
-use super::{attributes, resolve, tree};
+use super::syntax::{Loc, Remote, Word};
+use super::{attributes, resolve, roots, tree};
+use crate::source::Diagnostic;
 
 /// What stands in an expression of production `id` in place of the remote access.
 pub fn resolve(
@@ -31,7 +34,10 @@ pub fn resolve(
     let holding = sorts_holding(&target, grammar);
     let children: Vec<(Node, SortId)> = production
         .children()
-        .filter(|&(node, _, sort)| (only == Node::This || only == node) && holding.contains(&sort))
+        .filter(|&(node, ..)| {
+            only == node || only == Node::This && !production.replaced.contains(&node)
+        })
+        .filter(|child| holding.contains(&child.2))
         .map(|(node, _, sort)| (node, sort))
         .collect();
     for &(_, sort) in &children {
@@ -47,6 +53,19 @@ fn target(remote: &Remote, grammar: &Grammar, errors: &mut Errors) -> Option<Tar
         let message =
             format!("`{}` has no attribute `{}`", remote.class.text, remote.attribute.text);
         errors.report(remote.attribute.loc, message, None);
+        return None;
+    }
+    if !grammar.attributes[attribute].parameters.is_empty() {
+        let Remote { class: Word { text: class, .. }, attribute: name, .. } = remote;
+        let help = format!(
+            "fetch the node, as `{class}.Node` after `{class} {{ this.Node = this.into(); }}`, and ask it for `{}`",
+            grammar.attributes[attribute].with_parameters()
+        );
+        errors.report(
+            name.loc,
+            format!("a remote access cannot give `{}` its arguments", name.text),
+            Some(help),
+        );
         return None;
     }
     if let Some(shield) = remote.shields.first().filter(|_| remote.upward) {
@@ -72,8 +91,7 @@ fn carrier(remote: &Remote, target: Target, grammar: &mut Grammar) -> AttributeI
         name.push('\'');
     }
     let doc = format!("Carries `{}`.", grammar.text(remote.loc));
-    grammar.attributes.push(Attribute { name, kind, ty, doc, loc: remote.loc, default: None });
-    grammar.attributes.len() - 1
+    grammar.add_attribute(Attribute::new(name, kind, ty, doc, remote.loc))
 }
 
 /// The sorts whose trees can hold an unshielded target.
@@ -82,7 +100,7 @@ fn sorts_holding(target: &Target, grammar: &Grammar) -> BTreeSet<SortId> {
     loop {
         let known = sorts.len();
         for (id, production) in grammar.productions.iter().enumerate() {
-            let below = production.children().any(|child| sorts.contains(&child.2));
+            let below = production.standing().any(|child| sorts.contains(&child.2));
             if target.productions.contains(&id) || below && !target.shields.contains(&id) {
                 sorts.insert(production.sort);
             }
@@ -96,26 +114,69 @@ fn sorts_holding(target: &Target, grammar: &Grammar) -> BTreeSet<SortId> {
 /// Writes the equations of all carriers, and spreads each to the sorts that it passes through.
 pub fn connect(grammar: &mut Grammar, errors: &mut Errors) {
     for carrier in 0..grammar.attributes.len() {
-        let Attribute { kind, loc, name, .. } = &grammar.attributes[carrier];
-        let (loc, name) = (*loc, name.clone());
-        match kind.clone() {
-            Kind::Including(target) => {
-                while hand_down(carrier, &target, loc, grammar) {}
-                if grammar.sort_has(grammar.root, carrier) {
-                    let class = name.split('.').next().unwrap_or_default();
-                    let root = &grammar.sorts[grammar.root].name;
-                    let help =
-                        format!("a path from `{root}` reaches this rule without a `{class}`");
-                    errors.report(loc, format!("there may be no enclosing `{class}`"), Some(help));
-                }
-            }
-            Kind::Constituents(target) => {
+        let Attribute { kind, loc, .. } = &grammar.attributes[carrier];
+        match (kind.clone(), *loc) {
+            (Kind::Including(target), loc) => while hand_down(carrier, &target, loc, grammar) {},
+            (Kind::Constituents(target), loc) => {
                 let holding = sorts_holding(&target, grammar);
                 while gather_up(carrier, &target, &holding, loc, grammar) {}
             }
             _ => {}
         }
     }
+    roots::narrow(grammar);
+    for &carrier in &grammar.sorts[grammar.root].attributes {
+        if let Kind::Including(target) = &grammar.attributes[carrier].kind {
+            report_orphans(carrier, target, grammar, errors);
+        }
+    }
+}
+
+/// Reports each `including` that the root can reach without passing its target, and shows how.
+fn report_orphans(carrier: AttributeId, target: &Target, grammar: &Grammar, errors: &mut Errors) {
+    // Each sort that is so reached, with the production and child that first hold it.
+    let (mut ways, mut next) = (IndexMap::from([(grammar.root, None)]), 0);
+    while let Some((&sort, _)) = ways.get_index(next) {
+        next += 1;
+        for id in &grammar.sorts[sort].productions {
+            let production = &grammar.productions[*id];
+            for (_, field, inner) in
+                production.children().filter(|_| !target.productions.contains(id))
+            {
+                ways.entry(inner).or_insert(Some((production, field)));
+            }
+            let class = grammar.attributes[carrier].name.split('.').next().unwrap_or_default();
+            for loc in uses(carrier, production) {
+                let mut way: Vec<_> =
+                    std::iter::successors(ways[&sort], |(it, _)| ways[&it.sort]).collect();
+                way.retain(|(above, _)| !grammar.is_list(above));
+                let tree = way.iter().fold(production.name.clone(), |inner, (above, field)| {
+                    format!("{} {{ {}: {inner} }}", above.name, field.name)
+                });
+                let error =
+                    Diagnostic::error(loc.span, format!("there may be no enclosing `{class}`"))
+                        .note(format!(
+                            "this tree has no `{class}` above its `{}`:\n{tree}",
+                            production.name
+                        ))
+                        .help(format!(
+                            "let `{class}` and the root take on one role, and name that here"
+                        ));
+                errors.add(loc, error);
+            }
+        }
+    }
+}
+
+/// The places where the rules of a production read a carrier.
+fn uses(carrier: AttributeId, production: &Production) -> Vec<Loc> {
+    let mut places = Vec::new();
+    for (_, expression) in production.expressions() {
+        let is_use = |piece: &Piece| matches!(piece, Piece::Read(it) if it.attribute == carrier);
+        let pieces = expression.pieces.iter().filter(|(_, piece)| is_use(piece));
+        places.extend(pieces.map(|&(span, _)| Loc { span, ..expression.loc }));
+    }
+    places
 }
 
 /// One round of defining the carrier for the children that have it. Tells if anything was new.
@@ -154,7 +215,7 @@ fn gather_up(
             continue;
         }
         let open = |sort: &SortId| holding.contains(sort) && !target.shields.contains(&id);
-        let children = production.children().filter(|child| open(&child.2));
+        let children = production.standing().filter(|child| open(&child.2));
         let children: Vec<(Node, SortId)> = children.map(|(node, _, sort)| (node, sort)).collect();
         let own = target.productions.contains(&id).then_some(Node::This.at(target.attribute));
         let parts = own.into_iter().chain(children.iter().map(|(node, _)| node.at(carrier)));

@@ -3,8 +3,8 @@
 use super::attributes::attribute;
 use super::errors::Errors;
 use super::model::*;
-use super::remote;
-use super::syntax::{Access, Code, Mark, Receiver, Word};
+use super::syntax::{Access, Call, Code, Mark, Receiver, Word};
+use super::{remote, terms};
 use crate::source::{Span, words};
 
 /// The expression in `code`, standing in a rule of `production`.
@@ -15,8 +15,11 @@ pub fn resolve(
     errors: &mut Errors,
 ) -> Expression {
     let mut resolver = Resolver { code, production, grammar, errors, variables: Vec::new() };
-    let pieces = code.marks.iter().filter_map(|mark| resolver.mark(mark)).collect();
-    Expression { loc: code.loc, pieces, variables: resolver.variables }
+    let pieces = code.marks.iter().flat_map(|mark| resolver.mark(mark)).collect();
+    let (variables, parameters) = (resolver.variables, Vec::new());
+    let mut expression = Expression { loc: code.loc, pieces, variables, parameters };
+    expression.sort_pieces();
+    expression
 }
 
 /// Looks up `this` or a child.
@@ -51,8 +54,7 @@ pub fn occurrence(
     errors: &mut Errors,
 ) -> Option<Occurrence> {
     let attribute = attribute(name, grammar, errors)?;
-    let sort = production.sort_of(node);
-    let sort = grammar.sorts[sort].list.map_or(sort, |list| list.item);
+    let sort = grammar.item_sort(production.sort_of(node));
     let (has, owner) = match node {
         Node::This => (production.attributes.contains(&attribute), &production.name),
         Node::Child(_) => (grammar.sort_has(sort, attribute), &grammar.sorts[sort].name),
@@ -65,6 +67,15 @@ pub fn occurrence(
     has.then_some(node.at(attribute))
 }
 
+pub fn report_arguments(name: &Word, attribute: &Attribute, given: usize, errors: &mut Errors) {
+    let wanted = match attribute.parameters.len() {
+        0 => "no parameters".to_owned(),
+        count => format!("{}, not {given}", words::count(count, "parameter")),
+    };
+    let help = format!("write `{}`", attribute.with_parameters());
+    errors.report(name.loc, format!("`{}` has {wanted}", name.text), Some(help));
+}
+
 struct Resolver<'a> {
     code: &'a Code,
     production: ProductionId,
@@ -74,30 +85,59 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    /// The text that a mark stands for, and what replaces it. Plain Rust gives `None`.
-    fn mark(&mut self, mark: &Mark) -> Option<(Span, Piece)> {
+    /// The texts that a mark stands for, and what replaces each. Plain Rust gives none.
+    fn mark(&mut self, mark: &Mark) -> Vec<(Span, Piece)> {
         match mark {
-            Mark::Free(word) => {
-                self.variables.push(word.text.clone());
-                None
+            Mark::Free(word) => Vec::from_iter(self.variable(word)),
+            Mark::Shorthand(word) if self.local(&word.text).is_some() => {
+                vec![(word.loc.span.at_start(), Piece::Text(format!("{}: ", word.text)))]
             }
+            Mark::Literal(it) => terms::convert(it, self.production, self.grammar, self.errors),
             Mark::Remote(remote) => {
-                let piece = remote::resolve(remote, self.production, self.grammar, self.errors)?;
-                Some((remote.loc.span, piece))
+                let piece = remote::resolve(remote, self.production, self.grammar, self.errors);
+                Vec::from_iter(piece.map(|piece| (remote.loc.span, piece)))
             }
             Mark::Access(access) if access.name.text.starts_with(char::is_uppercase) => {
-                self.attribute(access.receiver.as_ref(), &access.name)
+                // A `let` may hold a node, which is then a reference like any other.
+                let holder =
+                    access.receiver.as_ref().and_then(|it| Some((it.span, self.value(it)?)));
+                let receiver = access.receiver.as_ref().filter(|_| holder.is_none());
+                let holder = holder.map(|(span, read)| (span, Piece::Read(read)));
+                holder.into_iter().chain(self.attribute(receiver, access)).collect()
             }
-            Mark::Access(Access { receiver: Some(receiver), name, is_call: false }) => {
-                self.field(receiver, name)
+            Mark::Access(Access { receiver: Some(receiver), name, call: None }) => {
+                Vec::from_iter(self.field(receiver, name))
             }
-            Mark::Access(_) => None,
+            Mark::Access(_) | Mark::Shorthand(_) | Mark::Outcomes(_) => Vec::new(),
         }
     }
 
+    /// The `let` or `tree` of this name.
+    fn local(&self, name: &str) -> Option<Occurrence> {
+        self.grammar.productions[self.production].locals.get(name).map(|&id| Node::This.at(id))
+    }
+
+    /// The `let` that a receiver names.
+    fn value(&self, receiver: &Receiver) -> Option<Occurrence> {
+        self.local(&receiver.name.text)
+            .filter(|it| self.grammar.attributes[it.attribute].kind == Kind::Let)
+    }
+
+    /// A `let` is read where it is used, so that it is computed only if it is needed.
+    fn variable(&mut self, Word { text, loc }: &Word) -> Option<(Span, Piece)> {
+        let Some(local) = self.local(text) else {
+            self.variables.push(text.clone());
+            return None;
+        };
+        Some(match self.grammar.files[loc.file].slice(loc.span).contains('"') {
+            true => (loc.span.at_start(), Piece::Captured(local)),
+            false => (loc.span, Piece::Read(local)),
+        })
+    }
+
     /// `node.Attribute`, or `.Attribute` on a reference
-    fn attribute(&mut self, receiver: Option<&Receiver>, name: &Word) -> Option<(Span, Piece)> {
-        let production = &self.grammar.productions[self.production];
+    fn attribute(&mut self, receiver: Option<&Receiver>, access: &Access) -> Option<(Span, Piece)> {
+        let (production, name) = (&self.grammar.productions[self.production], &access.name);
         let known = match receiver.filter(|receiver| !self.is_local(receiver)) {
             Some(receiver) => Some((node(&receiver.name, production, self.errors)?, receiver.span)),
             None => None,
@@ -110,27 +150,52 @@ impl Resolver<'_> {
         }
         let Some((node, start)) = known else {
             let attribute = attribute(name, self.grammar, self.errors)?;
-            return Some((name.loc.span, Piece::Reference(attribute)));
+            let bracket =
+                self.call(attribute, access).map(|it| Span { end: it.span.start + 1, ..it.span });
+            return Some((
+                name.loc.span.to(bracket.unwrap_or(name.loc.span)),
+                Piece::Reference(attribute),
+            ));
         };
         let read = occurrence(node, name, production, self.grammar, self.errors)?;
         let sort = production.sort_of(node);
         if self.grammar.sorts[sort].list.is_some() {
             self.grammar.give(sort, read.attribute);
         }
-        Some((whole(start), Piece::Read(read)))
+        let is_other = self.call(read.attribute, access).is_some_and(|call| !call.forwards);
+        Some((whole(start), if is_other { Piece::Call(read) } else { Piece::Read(read) }))
+    }
+
+    /// The arguments of an attribute that has parameters.
+    fn call<'a>(&mut self, attribute: AttributeId, access: &'a Access) -> Option<&'a Call> {
+        let (attribute, call) = (&self.grammar.attributes[attribute], access.call.as_ref());
+        // A value may be a function, and be called.
+        let is_plain = attribute.parameters.is_empty();
+        let may_be_function =
+            attribute.ty.contains(char::is_uppercase) || attribute.ty.contains("fn");
+        let given = call.map(|call| call.arguments);
+        if given != Some(attribute.parameters.len()).filter(|_| !is_plain)
+            && !(is_plain && may_be_function)
+        {
+            report_arguments(&access.name, attribute, given.unwrap_or(0), self.errors);
+        }
+        call.filter(|_| !is_plain)
     }
 
     /// Whether a macro binds the name itself. What it binds, it must mention without a dot.
     fn is_local(&self, Receiver { name, in_macro, .. }: &Receiver) -> bool {
-        let fields = &self.grammar.productions[self.production].fields;
+        let Production { fields, trees, .. } = &self.grammar.productions[self.production];
         *in_macro
             && name.text != "this"
-            && !fields.iter().any(|field| field.name == name.text)
+            && !fields.iter().chain(trees).any(|field| field.name == name.text)
             && self.code.free_variables().any(|other| other.text == name.text)
     }
 
     /// `this.field`, or `child.field` where the child's sort has one production
     fn field(&mut self, receiver: &Receiver, name: &Word) -> Option<(Span, Piece)> {
+        if let Some(local) = self.local(&name.text).filter(|_| receiver.name.text == "this") {
+            return Some((receiver.span.to(name.loc.span), Piece::Read(local)));
+        }
         let Grammar { productions, sorts, attributes, .. } = &*self.grammar;
         let own = &productions[self.production];
         let (owner, fields) = match own.child_named(&receiver.name.text) {

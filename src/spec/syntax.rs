@@ -83,13 +83,17 @@ pub enum Keyword {
     Syn,
     Inh,
     Thread,
+    Collect,
 }
 
 pub struct Attribute {
     pub keyword: Keyword,
     pub name: Word,
+    pub parameters: Vec<Field>,
     pub ty: Word,
     pub on: Vec<Word>,
+    /// What follows `circular`.
+    pub start: Option<Code>,
     pub default: Option<Code>,
     /// The `///` comment above the declaration.
     pub doc: String,
@@ -99,19 +103,49 @@ pub struct Attribute {
 pub struct Rules {
     pub owners: Vec<Word>,
     pub equations: Vec<Equation>,
+    pub locals: Vec<Local>,
+    pub contributions: Vec<Contribution>,
     pub checks: Vec<Check<Code>>,
 }
 
 pub struct Equation {
     pub node: Word,
     pub attribute: Word,
+    pub parameters: Vec<Word>,
     pub value: Code,
     pub loc: Loc,
+}
+
+/// `let name: Type = value;` or `tree name: Sort = value;`
+pub struct Local {
+    pub is_tree: bool,
+    pub field: Field,
+    pub value: Code,
+    pub doc: String,
+    pub loc: Loc,
+}
+
+/// `receiver.Collection += item if condition;`
+pub struct Contribution {
+    pub receiver: Code,
+    pub collection: Word,
+    pub item: Code,
+    pub condition: Option<Code>,
+    pub loc: Loc,
+}
+
+/// The word that a context condition begins with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gravity {
+    Check,
+    Warn,
+    Lint,
 }
 
 /// A context condition. `C` is [`Code`] as read, and an expression once its names are resolved.
 #[derive(Clone)]
 pub struct Check<C> {
+    pub gravity: Gravity,
     pub condition: C,
     pub error: Remark<C>,
     pub labels: Vec<Remark<C>>,
@@ -144,6 +178,7 @@ impl<C> Check<C> {
     pub fn map<D>(&self, mut convert: impl FnMut(&C) -> D) -> Check<D> {
         let convert = &mut convert;
         Check {
+            gravity: self.gravity,
             condition: convert(&self.condition),
             error: self.error.map(convert),
             labels: self.labels.iter().map(|label| label.map(convert)).collect(),
@@ -186,13 +221,42 @@ pub enum Mark {
     Free(Word),
     Access(Access),
     Remote(Remote),
+    /// `name` for `name: name`, in a struct
+    Shorthand(Word),
+    Literal(Literal),
+    /// Where the value of a `tree` may come from.
+    Outcomes(Vec<Outcome>),
+}
+
+/// `Name { field: value, ... }`, which is a new node if it names a production
+pub struct Literal {
+    pub name: Word,
+    pub fields: Vec<(Word, Vec<Outcome>)>,
+    pub closing_brace: Span,
+}
+
+/// An expression that may give the value of a larger one: a branch, an arm or a block's end.
+pub struct Outcome {
+    pub span: Span,
+    /// Its text, if it is one word.
+    pub name: Option<String>,
+    /// Those of its items, if it is in square brackets.
+    pub items: Option<Vec<Outcome>>,
 }
 
 /// `receiver.name`, or `receiver.name(...)`
 pub struct Access {
     pub receiver: Option<Receiver>,
     pub name: Word,
-    pub is_call: bool,
+    pub call: Option<Call>,
+}
+
+pub struct Call {
+    /// The arguments with their brackets.
+    pub span: Span,
+    pub arguments: usize,
+    /// Whether they are the equation's own parameters, unchanged and in order.
+    pub forwards: bool,
 }
 
 /// What stands before a dot, if it is a free variable or a field of `this`: `it`, `(it)`, `this.it`.

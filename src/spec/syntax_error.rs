@@ -29,12 +29,21 @@ pub fn expected(wanted: &str, text: &str, at: usize) -> Diagnostic {
 }
 
 fn advice(before: &str, found: &str, expected: &[Rule]) -> Option<String> {
+    let words_before = before.split_whitespace().rev();
     let text = if expected.contains(&Rule::name) && found.starts_with(char::is_lowercase) {
         "sorts, productions, roles and attributes begin with a capital"
-    } else if expected.contains(&Rule::CHECK) && found.starts_with(char::is_uppercase) {
+    } else if expected.iter().any(|it| [Rule::CHECK, Rule::check].contains(it))
+        && found.starts_with(char::is_uppercase)
+    {
         return Some(format!("an equation names the node too: `this.{found} = ...;`"));
-    } else if expected.contains(&Rule::dot) && before.trim_end().ends_with("let") {
-        "a `let` belongs inside an equation: `this.A = { let k = ...; k };`"
+    } else if expected.contains(&Rule::colon) && words_before.clone().nth(1) == Some("let") {
+        "a `let` of a production needs its type: `let size: u64 = ...;`"
+    } else if expected.contains(&Rule::colon) && words_before.clone().nth(1) == Some("tree") {
+        "a `tree` needs its sort: `tree core: Stat = ...;`"
+    } else if expected.contains(&Rule::start) {
+        "the iteration needs a value to start from: `circular false` or `circular BTreeSet::new()`"
+    } else if expected.contains(&Rule::ON) && found == "circular" {
+        "`circular` comes last: `syn Live: bool on Stat circular false;`"
     } else {
         return None;
     };
@@ -46,15 +55,15 @@ fn describe(rule: Rule) -> Option<String> {
     use Rule::*;
     let text = match rule {
         module | import | sort | role | attribute | takes_on | rules | EOI => "a declaration",
-        IMPORT | USE | SORT | ROLE | SYN | INH | THREAD | TOPIC => "a declaration",
+        IMPORT | USE | SORT | ROLE | SYN | INH | THREAD | COLLECT | TOPIC => "a declaration",
         LANGUAGE | MESSAGES => "a declaration",
         name | names | production | word | path | build | shape | level => "a name",
-        code | condition => "an expression",
+        code | condition | start => "an expression",
         setting => "a setting",
         field | field_name | equation => "a field",
         type_ => "a type",
         string | message => "a text in quotes",
-        check | CHECK => "`check`",
+        check | CHECK | WARN | LINT => "`check`",
         label | LABEL => "`label`",
         help | HELP => "`help`",
         AT | BY | ELSE | IS | ON => return Some(format!("`{rule:?}`").to_lowercase()),

@@ -147,7 +147,7 @@ fn rust_that_would_go_wrong() {
             3:11: expected `on`, found `<`
             3:8: the standard library has no `scopes` (it has `code`, `literals` and `names`; a file of your own is `import "scopes.ag";`)
             3:53: the generated Rust needs the name `ev` itself (give it another name)
-            3:36: expected `.`, found `k` (a `let` belongs inside an equation: `this.A = { let k = ...; k };`)
+            3:38: expected `:`, found `=` (a `let` of a production needs its type: `let size: u64 = ...;`)
             3:34: expected `}`, found `:` (a text shows `{expression}` as a trace would, and has no format specifiers)
             3:16: this must have the form `including(Class.Attribute)` (for several classes, let them all take on one role)
             3:14: in the generated Rust, `ExprProduction` would clash with another name
@@ -187,7 +187,7 @@ fn wrong_declarations() {
             2:36: `Plus` is a `Named` and needs `name: String`
             3:9: `Expr` is not a role
             3:72: `this.V` has equations in both `A` and `B`
-            3:42: there may be no enclosing `Plus` (a path from `Top` reaches this rule without a `Plus`)
+            3:42: there may be no enclosing `Plus` (let `Plus` and the root take on one role, and name that here)
         "#]],
     );
 }

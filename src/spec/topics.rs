@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
+use indexmap::IndexSet;
+
 use super::attributes::attribute;
 use super::errors::Errors;
-use super::model::{AttributeId, Grammar, Kind, Topic};
+use super::model::{Attribute, AttributeId, Grammar, Kind, Topic};
+use super::rings;
 use super::syntax::{Items, Word};
 
 /// The topics are those declared. If none is, each file that declares attributes is one.
@@ -26,6 +29,23 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
                 &mut grammar.topics,
             );
         }
+    }
+}
+
+/// A `let` or a `tree` belongs with the attributes that need it, and a collection's parts with it.
+pub fn add_locals(grammar: &mut Grammar) {
+    let needs = rings::needs(grammar);
+    for topic in &mut grammar.topics {
+        let (mut all, mut next) = (IndexSet::<_>::from_iter(topic.attributes.drain(..)), 0);
+        while let Some(&id) = all.get_index(next) {
+            next += 1;
+            all.extend(
+                needs[id]
+                    .iter()
+                    .filter(|&&it| grammar.attributes.get(it).is_some_and(Attribute::is_local)),
+            );
+        }
+        topic.attributes.extend(all);
     }
 }
 

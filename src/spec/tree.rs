@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::errors::Errors;
 use super::model::*;
+use super::roots;
 use super::rust::snake_case;
 use super::syntax::{self, Items, Loc, Shape, Word};
 use crate::source::words;
@@ -37,8 +38,9 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
     check_role_fields(items, grammar, errors);
     check_derived_names(grammar, errors);
     check_imported_names(grammar, errors);
+    add_trees(items, grammar, errors);
     check_finite(grammar, errors);
-    grammar.root = root(grammar);
+    roots::find(grammar);
 }
 
 /// Looks up a sort, production or role.
@@ -88,32 +90,107 @@ fn check_imported_names(grammar: &Grammar, errors: &mut Errors) {
 }
 
 fn add_sort(name: String, loc: Loc, list: Option<List>, grammar: &mut Grammar) -> SortId {
-    grammar.sorts.push(Sort { name, loc, productions: Vec::new(), list });
+    grammar.sorts.push(Sort {
+        name,
+        loc,
+        productions: Vec::new(),
+        list,
+        attributes: BTreeSet::new(),
+    });
     grammar.sorts.len() - 1
 }
 
 fn add_production(name: String, loc: Loc, sort: SortId, fields: Vec<Field>, grammar: &mut Grammar) {
     grammar.sorts[sort].productions.push(grammar.productions.len());
     let (classes, attributes, equations, checks) = Default::default();
-    let production = Production { name, loc, sort, fields, classes, attributes, equations, checks };
-    grammar.productions.push(production);
+    let (trees, replaced, locals) = Default::default();
+    grammar.productions.push(Production {
+        name,
+        loc,
+        sort,
+        fields,
+        trees,
+        replaced,
+        locals,
+        classes,
+        attributes,
+        equations,
+        checks,
+    });
 }
 
 fn fields(shape: &Shape, grammar: &mut Grammar, errors: &mut Errors) -> Vec<Field> {
     let mut fields = Vec::new();
     for (index, syntax::Field { name, ty }) in shape.fields.iter().enumerate() {
-        if TAKEN_FIELDS.split(' ').any(|taken| taken == name.text) {
-            let message = format!("`{}` is a reserved word and cannot name a field", name.text);
-            errors.report(name.loc, message, None);
-        }
+        check_not_reserved(name, "a field", errors);
         if let Some(first) = shape.fields[..index].iter().find(|f| f.name.text == name.text) {
             let message = format!("`{}` has two fields named `{}`", shape.name.text, name.text);
             errors.clash(name.loc, message, first.name.loc, "the first");
         }
         let sort = child_sort(ty, grammar, errors);
+        if sort.is_none() {
+            warn_of_hidden_nodes(ty, grammar);
+        }
         fields.push(Field { name: name.text.clone(), ty: ty.text.clone(), loc: ty.loc, sort });
     }
     fields
+}
+
+pub fn check_not_reserved(name: &Word, what: &str, errors: &mut Errors) {
+    if TAKEN_FIELDS.split(' ').any(|taken| taken == name.text) {
+        let message = format!("`{}` is a reserved word and cannot name {what}", name.text);
+        errors.report(name.loc, message, None);
+    }
+}
+
+/// Nodes in a `Vec` or a `Box` look like children, but hang in no tree.
+fn warn_of_hidden_nodes(ty: &Word, grammar: &mut Grammar) {
+    let words: Vec<&str> =
+        ty.text.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).collect();
+    let is_sort = |word: &&&str| {
+        matches!(grammar.classes.get(**word), Some(Class { kind: ClassKind::Sort(_), .. }))
+    };
+    let Some(sort) = words.iter().find(is_sort).filter(|_| !ty.text.contains("->")) else { return };
+    let has = |names: &[&str]| words.iter().any(|word| names.iter().any(|it| word.ends_with(it)));
+    let (what, form) = match () {
+        () if has(&["Vec", "VecDeque", "Seq", "List", "Set"]) || ty.text.contains('[') => {
+            ("a list of children", format!("[{sort}]"))
+        }
+        () if has(&["Option"]) => ("an optional child", format!("{sort}?")),
+        () => ("a child", sort.to_string()),
+    };
+    let message =
+        format!("a `{}` is a value and no child, so the checks of its nodes never run", ty.text);
+    grammar.warn(ty.loc, message, format!("for {what}, write `{form}`"));
+}
+
+/// `tree core: Stat = ...;` gives its productions one more child.
+fn add_trees(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
+    for rules in &items.rules {
+        for syntax::Local { field: syntax::Field { name, ty }, .. } in
+            rules.locals.iter().filter(|it| it.is_tree)
+        {
+            if !ty.text.contains(['[', '?']) && !grammar.classes.contains_key(&ty.text) {
+                let help =
+                    format!("for a plain value, write `let {}: {} = ...;`", name.text, ty.text);
+                let guess = words::did_you_mean(&ty.text, grammar.sorts.iter().map(|it| &*it.name));
+                let message = format!("`{}` is not a sort, so no tree can have it", ty.text);
+                errors.report(ty.loc, message, guess.or(Some(help)));
+            }
+            let sort = child_sort(ty, grammar, errors);
+            for id in owners(rules, grammar) {
+                let tree =
+                    Field { name: name.text.clone(), ty: ty.text.clone(), loc: ty.loc, sort };
+                grammar.productions[id].trees.push(tree);
+            }
+        }
+    }
+}
+
+/// The productions that a block of rules is for.
+pub fn owners(rules: &syntax::Rules, grammar: &Grammar) -> BTreeSet<ProductionId> {
+    let classes = rules.owners.iter().filter_map(|owner| grammar.classes.get(&owner.text));
+    classes.flat_map(|class| &class.productions).copied().collect()
 }
 
 /// The sort of a field of type `X`, `[X]` or `X?`. Any other type is Rust's.
@@ -128,8 +205,21 @@ fn child_sort(ty: &Word, grammar: &mut Grammar, errors: &mut Errors) -> Option<S
             Some(list_sort(List { item, optional: optional.is_some() }, ty.loc, grammar))
         }
         (None, None) => None,
-        _ => {
-            let help = words::did_you_mean(name, grammar.sorts.iter().map(|s| s.name.as_str()));
+        _ if name.contains(['[', '?']) => {
+            let item = name.trim_matches(['[', ']', '?', ' ']);
+            let help =
+                format!("write `[{item}]`, which may be empty, or give `{name}` a sort of its own");
+            errors.report(ty.loc, "lists and optional children do not nest".into(), Some(help));
+            None
+        }
+        (kind, _) => {
+            let is_its_production = |sort: &&Sort| {
+                sort.productions.iter().any(|&id| grammar.productions[id].name == name)
+            };
+            let own = grammar.sorts.iter().find(is_its_production).filter(|_| kind.is_some());
+            let sorts = grammar.sorts.iter().filter(|it| it.list.is_none()).map(|it| &*it.name);
+            let help = own.map(|sort| format!("it is a production of `{}`", sort.name));
+            let help = help.or_else(|| words::did_you_mean(name, sorts));
             errors.report(ty.loc, format!("`{name}` is not a sort, so it cannot be a child"), help);
             None
         }
@@ -154,7 +244,7 @@ fn list_sort(list: List, loc: Loc, grammar: &mut Grammar) -> SortId {
 
 /// Follows `is` from each production, and then from its sort.
 fn assign_classes(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
-    let takes_on = checked_pairs(items, grammar, errors);
+    let takes_on = checked_roles(items, grammar, errors);
     for (id, production) in grammar.productions.iter_mut().enumerate() {
         let sort = &grammar.sorts[production.sort].name;
         for (start, through_sort) in [(&production.name, false), (sort, true)] {
@@ -163,20 +253,21 @@ fn assign_classes(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
                 let Some(class) = grammar.classes.get_mut(name) else { continue };
                 if class.productions.insert(id) {
                     production.classes.push((name.clone(), (through_sort, steps)));
-                    let roles = takes_on.iter().filter(|(taker, _)| *taker == name);
-                    queue.extend(roles.map(|(_, role)| (*role, steps + 1)));
+                    let roles = takes_on.get(name).into_iter().flatten();
+                    queue.extend(roles.map(|role| (*role, steps + 1)));
                 }
             }
         }
     }
 }
 
-fn checked_pairs<'a>(
+/// The roles that each class takes on directly.
+fn checked_roles<'a>(
     items: &'a Items,
     grammar: &Grammar,
     errors: &mut Errors,
-) -> Vec<(&'a String, &'a String)> {
-    let mut pairs = Vec::new();
+) -> BTreeMap<&'a String, Vec<&'a String>> {
+    let mut roles = BTreeMap::<_, Vec<_>>::new();
     for item in &items.takes_on {
         for role in &item.roles {
             if class(role, grammar, errors).is_some_and(|class| class.kind != ClassKind::Role) {
@@ -184,10 +275,10 @@ fn checked_pairs<'a>(
                 continue;
             }
             let takers = item.takers.iter().filter(|taker| class(taker, grammar, errors).is_some());
-            pairs.extend(takers.map(|taker| (&taker.text, &role.text)));
+            takers.for_each(|taker| roles.entry(&taker.text).or_default().push(&role.text));
         }
     }
-    pairs
+    roles
 }
 
 fn check_role_fields(items: &Items, grammar: &Grammar, errors: &mut Errors) {
@@ -206,34 +297,17 @@ fn check_role_fields(items: &Items, grammar: &Grammar, errors: &mut Errors) {
 }
 
 fn check_finite(grammar: &Grammar, errors: &mut Errors) {
-    let mut finite = BTreeSet::new();
-    while let Some(production) = grammar.productions.iter().find(|production| {
-        !finite.contains(&production.sort) && production.children().all(|c| finite.contains(&c.2))
-    }) {
-        finite.insert(production.sort);
+    let (mut finite, parents) = (BTreeSet::new(), grammar.parents());
+    let mut waiting: Vec<ProductionId> = (0..grammar.productions.len()).collect();
+    while let Some(production) = waiting.pop().map(|id| &grammar.productions[id]) {
+        if production.children().all(|it| finite.contains(&it.2)) && finite.insert(production.sort)
+        {
+            waiting.extend(&parents[production.sort]);
+        }
     }
     let endless = grammar.sorts.iter().enumerate().filter(|(id, _)| !finite.contains(id));
     for (_, sort) in endless {
         let help = "some production must end the recursion".to_owned();
         errors.report(sort.loc, format!("no finite tree has the sort `{}`", sort.name), Some(help));
-    }
-}
-
-/// The sort from which most others are reached; the first such.
-fn root(grammar: &Grammar) -> SortId {
-    (0..grammar.sorts.len()).rev().max_by_key(|&sort| grammar.reached(sort).len()).unwrap_or(0)
-}
-
-impl Grammar {
-    /// The sorts that can occur in a tree with this one at the top.
-    pub fn reached(&self, start: SortId) -> BTreeSet<SortId> {
-        let (mut seen, mut waiting) = (BTreeSet::from([start]), vec![start]);
-        while let Some(sort) = waiting.pop() {
-            for &id in &self.sorts[sort].productions {
-                let sorts = self.productions[id].children().map(|child| child.2);
-                waiting.extend(sorts.filter(|&sort| seen.insert(sort)));
-            }
-        }
-        seen
     }
 }

@@ -1,7 +1,7 @@
 //! Generates the evaluators under test.
 
 fn main() {
-    minilax_ag::generate("attrs/sheet.ag");
-    minilax_ag::generate("attrs/outline.ag");
-    minilax_ag::generate("attrs/plain_rust.ag");
+    for name in ["equations", "loops", "outline", "plain_rust", "scopes", "sheet"] {
+        minilax_ag::generate(format!("attrs/{name}.ag"));
+    }
 }

@@ -2,15 +2,19 @@
 
 use std::io::{self, Write};
 
-use super::{heading, productions};
+use super::heading;
 use crate::inspect::boxes::{self, Cell};
 use crate::spec::model::{Grammar, Node, Occurrence, Origin, Production};
 
-pub fn write_dot(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_dot(
+    grammar: &Grammar,
+    productions: &[&Production],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(out, "digraph productions {{\n{}", boxes::STYLE)?;
     // One production below the other, and not all in a row.
     writeln!(out, "  graph [pack=24, packmode=\"array_lu1\"];")?;
-    for (number, production) in productions(grammar).enumerate() {
+    for (number, production) in productions.iter().enumerate() {
         write_production(number, production, grammar, out)?;
     }
     writeln!(out, "}}")
@@ -47,7 +51,7 @@ fn write_production(
     let port =
         |occurrence: Occurrence| format!("{}:a{}", id(occurrence.node), occurrence.attribute);
     for (&target, equation) in &production.equations {
-        let mut reads = equation.reads();
+        let mut reads = production.needs(equation.reads());
         reads.sort();
         reads.dedup();
         for read in reads {
@@ -68,8 +72,8 @@ fn cells(node: Node, production: &Production, grammar: &Grammar) -> Vec<Cell> {
         Cell {
             port: format!("a{id}"),
             inherited: attribute.is_inherited(),
-            name: attribute.name.clone(),
-            value: String::new(),
+            name: attribute.with_parameters(),
+            value: attribute.start.as_ref().map(|_| "circular".to_owned()).unwrap_or_default(),
         }
     };
     grammar.occurrences(production).into_iter().filter(|it| it.node == node).map(cell).collect()

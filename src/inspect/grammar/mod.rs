@@ -1,5 +1,6 @@
 //! `spec`: reports on a grammar itself.
 
+mod classes;
 mod dot;
 mod rules;
 mod summary;
@@ -10,7 +11,10 @@ pub use rules::write_rules;
 pub use summary::write_summary;
 pub use visits::write_visits;
 
-use crate::spec::model::{Grammar, Production};
+use std::collections::BTreeSet;
+
+use crate::source::words;
+use crate::spec::model::{Grammar, Production, ProductionId};
 
 /// `If: Stat ::= cond:Expr then:[Stat] otherwise:[Stat]`
 fn heading(production: &Production, grammar: &Grammar) -> String {
@@ -20,9 +24,27 @@ fn heading(production: &Production, grammar: &Grammar) -> String {
     if grammar.is_list(production) { rule } else { format!("{}: {rule}", production.name) }
 }
 
-/// The productions that were written, and then those that stand for lists.
-fn productions(grammar: &Grammar) -> impl Iterator<Item = &Production> {
-    let of_kind =
-        |list: bool| grammar.productions.iter().filter(move |it| grammar.is_list(it) == list);
-    of_kind(false).chain(of_kind(true))
+/// The productions that `names` cover, or all if there are none. Those of lists come last.
+pub fn select<'a>(grammar: &'a Grammar, names: &[String]) -> Result<Vec<&'a Production>, String> {
+    let mut chosen = BTreeSet::<ProductionId>::new();
+    for name in names.iter().map(|name| name.trim()) {
+        let list = grammar.sorts.iter().find(|sort| sort.list.is_some() && sort.name == name);
+        match (grammar.classes.get(name), list) {
+            (Some(class), _) => chosen.extend(&class.productions),
+            (_, Some(list)) => chosen.extend(&list.productions),
+            _ => {
+                let guess = words::did_you_mean(name, grammar.classes.keys().map(String::as_str));
+                let guess = guess.map(|guess| format!(" ({guess})")).unwrap_or_default();
+                return Err(format!(
+                    "there is no production, sort or role {}{guess}",
+                    words::quote(name)
+                ));
+            }
+        }
+    }
+    let all = grammar.productions.iter().enumerate();
+    let mut productions: Vec<_> =
+        all.filter(|(id, _)| names.is_empty() || chosen.contains(id)).map(|(_, it)| it).collect();
+    productions.sort_by_key(|production| grammar.is_list(production));
+    Ok(productions)
 }

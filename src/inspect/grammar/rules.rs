@@ -2,13 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::{heading, productions};
-use crate::spec::model::{Grammar, Origin};
+use super::heading;
+use crate::spec::model::{Grammar, Kind, Occurrence, Origin, Production};
 
-pub fn write_rules(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
-    for production in productions(grammar) {
+pub fn write_rules(
+    grammar: &Grammar,
+    productions: &[&Production],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for production in productions {
         writeln!(out, "{}", heading(production, grammar))?;
-        for (&target, equation) in &production.equations {
+        // A contribution is two equations, and one rule.
+        let is_item =
+            |at: &Occurrence| matches!(grammar.attributes[at.attribute].kind, Kind::Item(_));
+        for (&target, equation) in production.equations.iter().filter(|it| !is_item(it.0)) {
             let line = grammar.line(equation.loc);
             let mark = match &equation.origin {
                 Origin::Written => line,

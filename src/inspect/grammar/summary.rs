@@ -1,23 +1,21 @@
 //! `--show summary`: counts, unused attributes, and the class of the grammar with the reasons.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use crate::limits;
+use super::classes::write_classes;
 use crate::source::words;
-use crate::spec::analysis::{self, Circularity, Reason};
+use crate::spec::Loc;
 use crate::spec::model::*;
 
-pub fn write_summary(
-    grammar: &Grammar,
-    circularity: &Circularity,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub fn write_summary(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
+    let references = references(grammar);
     write_counts(grammar, out)?;
     writeln!(out)?;
-    write_classes(grammar, circularity, out)?;
+    // Nothing reads a check, so its own reads close no cycle.
+    write_classes(grammar, references.keys().any(|(_, target)| target.is_some()), out)?;
     writeln!(out)?;
-    write_references(grammar, out)
+    write_references(&references, grammar, out)
 }
 
 fn written(grammar: &Grammar) -> impl Iterator<Item = &Production> {
@@ -25,7 +23,9 @@ fn written(grammar: &Grammar) -> impl Iterator<Item = &Production> {
 }
 
 fn write_counts(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
-    let of_kind = |kind: Kind| grammar.attributes.iter().filter(|it| it.kind == kind).count();
+    let of_kind = |kind: Kind| {
+        grammar.attributes.iter().filter(|it| it.kind == kind && it.survey.is_none()).count()
+    };
     let carriers = grammar.attributes.iter().filter(|it| it.is_remote()).count();
     let equations = || written(grammar).flat_map(|production| production.equations.values());
     let of_origin =
@@ -46,6 +46,7 @@ fn write_counts(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
         out,
         "attributes:   {syn} syn, {inh} inh, {threads} thread, {carriers} for remote access"
     )?;
+    write_beyond_knuth(grammar, out)?;
     writeln!(
         out,
         "equations:    {} written, {defaults} from defaults",
@@ -57,10 +58,30 @@ fn write_counts(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
         unused if unused.is_empty() => writeln!(out, "unused:       none"),
         unused => writeln!(
             out,
-            "unused:       {}  (no rule needs them, but Rust may read them)",
+            "unused:       {}  (no written rule reads them, but Rust may)",
             unused.join(", ")
         ),
     }
+}
+
+/// Names the attributes of each further kind that the grammar has.
+fn write_beyond_knuth(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
+    type Test = fn(&Attribute) -> bool;
+    let kinds: [(&str, Test); 5] = [
+        ("circular:", |it| it.start.is_some()),
+        ("parameters:", |it| !it.parameters.is_empty()),
+        ("collections:", |it| it.survey.is_some()),
+        ("trees:", |it| it.kind == Kind::Tree),
+        ("lets:", |it| it.kind == Kind::Let),
+    ];
+    for (title, is_of_kind) in kinds {
+        let of_kind = grammar.attributes.iter().filter(|it| is_of_kind(it));
+        let names: Vec<String> = of_kind.map(Attribute::with_parameters).collect();
+        if !names.is_empty() {
+            writeln!(out, "{title:<14}{}", names.join(", "))?;
+        }
+    }
+    Ok(())
 }
 
 /// A misspelt sort in a field is taken for a Rust type, and shows in this way.
@@ -74,100 +95,62 @@ fn write_unreached(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-/// The attributes that no check and no other attribute's equation reads.
+/// The attributes that no written rule reads, not even by way of inserted ones.
 fn unused(grammar: &Grammar) -> Vec<&str> {
-    let family = |id: AttributeId| id - usize::from(grammar.attributes[id].kind == Kind::ThreadOut);
-    let in_expression = |it: &Expression| -> Vec<_> {
-        it.reads().iter().map(|it| it.attribute).chain(it.references()).collect()
-    };
-    let mut used = BTreeSet::new();
+    let mut waiting = Vec::new();
+    let mut fed_by = vec![Vec::new(); grammar.attributes.len()];
     for production in &grammar.productions {
         for (target, equation) in &production.equations {
-            let reads = match &equation.body {
-                Body::Rust(expression) => in_expression(expression),
-                _ => equation.reads().iter().map(|read| read.attribute).collect(),
-            };
-            used.extend(
-                reads.into_iter().map(family).filter(|&read| read != family(target.attribute)),
-            );
+            if equation.expressions().next().is_none() {
+                fed_by[target.attribute].extend(equation.reads().iter().map(|it| it.attribute));
+            }
         }
-        let checks = production.checks.iter().flat_map(|check| check.expressions());
-        used.extend(checks.flat_map(|expression| in_expression(&expression)).map(family));
+        for (_, expression) in production.expressions() {
+            waiting.extend(expression.reads().iter().map(|read| read.attribute));
+            waiting.extend(expression.references());
+        }
     }
-    let attributes = grammar.attributes.iter().enumerate();
+    let mut is_used = vec![false; grammar.attributes.len()];
+    while let Some(id) = waiting.pop() {
+        is_used[id] = true;
+        waiting.append(&mut fed_by[id]);
+    }
+    let attributes = grammar.attributes.iter().zip(is_used);
+    let is_declared = |it: &Attribute| !it.is_local() || it.kind == Kind::Let;
     attributes
-        .filter(|(id, _)| !used.contains(&family(*id)))
-        .map(|(_, it)| it.name.as_str())
+        .filter(|(it, is_used)| !is_used && is_declared(it))
+        .map(|(it, _)| it.name.as_str())
         .collect()
 }
 
-fn write_classes(
-    grammar: &Grammar,
-    circularity: &Circularity,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let yes = |()| "yes".to_owned();
-    verdict("S-attributed", analysis::s_attributed(grammar).map(yes), out)?;
-    verdict("L-attributed", analysis::l_attributed(grammar).map(yes), out)?;
-    let most_visits =
-        analysis::ordered(grammar).map(|visits| visits.iter().map(Vec::len).max().unwrap_or(1));
-    verdict(
-        "ordered",
-        most_visits
-            .map(|most| format!("yes, with at most {} to a node", words::count(most, "visit"))),
-        out,
-    )?;
-    verdict("strongly non-circular", analysis::strongly_non_circular(grammar).map(yes), out)?;
-    let indented = |title: &str, lines: Vec<String>| {
-        [title.to_owned()].into_iter().chain(lines.into_iter().map(|line| format!("  {line}")))
-    };
-    let exact = match circularity {
-        Circularity::None => Ok("yes".to_owned()),
-        Circularity::Undecided => Ok(format!(
-            "undecided: Knuth's test stops at its limit of {} combinations",
-            limits::CIRCULARITY_WORK
-        )),
-        Circularity::Cycle(witness) => {
-            let tree = indented("a smallest tree with a cycle:", witness.tree(grammar));
-            Err(tree.chain(indented("the cycle:", witness.cycle(grammar))).collect())
-        }
-    };
-    verdict("non-circular", exact, out)
-}
+/// The reads through references, by their rule's place and what it defines.
+type References<'a> = BTreeMap<(Loc, Option<String>), BTreeSet<&'a str>>;
 
-fn verdict(class: &str, answer: Result<String, Reason>, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{:<23}{}", format!("{class}:"), answer.as_deref().unwrap_or("no"))?;
-    answer.err().into_iter().flatten().try_for_each(|line| writeln!(out, "    {line}"))
-}
-
-fn write_references(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
-    let mut lines = BTreeSet::new();
+fn references(grammar: &Grammar) -> References<'_> {
+    let mut references = References::new();
     for production in written(grammar) {
-        let equations =
-            production.equations.iter().filter_map(|(&target, equation)| match &equation.body {
-                Body::Rust(expression) => Some((
-                    grammar.spell(production, target),
-                    equation.loc,
-                    vec![expression.clone()],
-                )),
-                _ => None,
-            });
-        let checks = production
-            .checks
-            .iter()
-            .map(|check| ("a check".to_owned(), check.loc, check.expressions()));
-        for (subject, loc, expressions) in equations.chain(checks) {
-            let read = expressions.iter().flat_map(Expression::references);
-            let names: BTreeSet<&str> =
-                read.map(|id| grammar.attributes[id].name.as_str()).collect();
-            if !names.is_empty() {
-                lines.insert((loc, format!("{subject} reads {}", words::list(names, "and"))));
+        for (target, expression) in production.expressions() {
+            let key = match target {
+                Some(at) => (production.equations[&at].loc, Some(grammar.spell(production, at))),
+                None => (expression.loc, None),
+            };
+            for id in expression.references() {
+                references.entry(key.clone()).or_default().insert(&grammar.attributes[id].name);
             }
         }
     }
-    let none = if lines.is_empty() { " nothing" } else { "" };
+    references
+}
+
+fn write_references(
+    references: &References,
+    grammar: &Grammar,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let none = if references.is_empty() { " nothing" } else { "" };
     writeln!(out, "read through references, and so checked only at run time:{none}")?;
-    lines
-        .into_iter()
-        .try_for_each(|(loc, text)| writeln!(out, "    {text}  ({})", grammar.line(loc)))
+    references.iter().try_for_each(|((loc, target), names)| {
+        let (reader, names) = (target.as_deref().unwrap_or("a check"), words::list(names, "and"));
+        writeln!(out, "    {reader} reads {names}  ({})", grammar.line(*loc))
+    })
 }

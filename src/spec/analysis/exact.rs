@@ -5,82 +5,94 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::Circularity;
-use super::graph::{Graph, Relation};
-use super::witness::{Shape, SmallTrees, Witness};
-use crate::spec::model::{Grammar, ProductionId, SortId};
-
-/// Larger trees are not tried: nobody could read them.
-const LARGEST_TREE: usize = 2_000;
+use super::Limit;
+use super::graph::{Budget, Graphs, KEEPING, Pair};
+use super::shapes::{Shape, SmallTrees, Subtree};
+use super::witness::Witness;
+use crate::spec::model::{ProductionId, SortId};
 
 /// A tree's size, its production, and for each child the number of a summary.
 type Combination = (usize, ProductionId, Vec<usize>);
 
 struct Search<'a> {
-    grammar: &'a Grammar,
-    summaries: Vec<IndexMap<Relation, Shape>>,
+    graphs: &'a Graphs<'a>,
+    summaries: Vec<IndexMap<Vec<Pair>, Shape>>,
     untried: BinaryHeap<Reverse<Combination>>,
-    work_left: usize,
-    gave_up: bool,
+    combinations_left: usize,
+    budget: Budget,
+    /// The limit that has kept some tree from being tried.
+    stopped_by: Option<Limit>,
 }
 
-pub fn search(grammar: &Grammar, work_limit: usize) -> Circularity {
-    let graphs = Graph::of_all(grammar);
-    let small = SmallTrees::new(grammar);
-    let mut search = Search::new(grammar, work_limit);
+/// A smallest tree with a cycle, if there is one.
+pub fn search(graphs: &Graphs, combinations: usize) -> Result<Option<Witness>, Limit> {
+    let small = SmallTrees::new(graphs);
+    let mut search = Search::new(graphs, combinations);
     let mut smallest: Option<Shape> = None;
     while let Some(Reverse((size, id, choices))) = search.untried.pop() {
-        if smallest.as_ref().is_some_and(|best| best.size() <= size) {
+        if smallest.as_ref().is_some_and(|best| best.size <= size) {
             break;
         }
-        let Some(circular) = search.try_tree(id, &choices, &graphs[id]) else { continue };
-        let whole = small.below_root(circular.clone());
-        let whole = if whole.size() > LARGEST_TREE { circular } else { whole };
-        smallest = smallest.into_iter().chain([whole]).min_by_key(Shape::size);
+        match search.try_tree(id, &choices) {
+            Ok(circular) => {
+                let whole = circular.map(|tree| small.below_root(tree));
+                smallest = smallest.into_iter().chain(whole).min_by_key(|tree| tree.size);
+            }
+            Err(limit) => {
+                search.stopped_by = Some(limit);
+                break;
+            }
+        }
     }
     match smallest {
-        Some(tree) => Circularity::Cycle(Witness::new(&tree, grammar)),
-        None if search.gave_up => Circularity::Undecided,
-        None => Circularity::None,
+        Some(tree) => Ok(Some(Witness::new(&tree, graphs))),
+        None => search.stopped_by.map_or(Ok(None), Err),
     }
 }
 
 impl<'a> Search<'a> {
-    fn new(grammar: &'a Grammar, work_left: usize) -> Search<'a> {
-        let productions = grammar.productions.iter().enumerate();
+    fn new(graphs: &'a Graphs, combinations_left: usize) -> Search<'a> {
+        let productions = graphs.grammar.productions.iter().enumerate();
         let leaves = productions.filter(|(_, production)| production.children().next().is_none());
         let untried = leaves.map(|(id, _)| Reverse((1, id, Vec::new()))).collect();
-        let summaries = vec![IndexMap::new(); grammar.sorts.len()];
-        Search { grammar, summaries, untried, work_left, gave_up: false }
+        let (summaries, budget) =
+            (vec![IndexMap::new(); graphs.grammar.sorts.len()], Budget::new());
+        Search { graphs, summaries, untried, combinations_left, budget, stopped_by: None }
     }
 
     /// Returns the tree if it has a cycle. Otherwise its summary is recorded.
-    fn try_tree(&mut self, id: ProductionId, choices: &[usize], graph: &Graph) -> Option<Shape> {
-        let production = &self.grammar.productions[id];
-        let chosen = production.children().zip(choices).filter_map(|((node, _, sort), &choice)| {
-            let (summary, tree) = self.summaries[sort].get_index(choice)?;
-            Some(((node, summary), tree.clone()))
-        });
-        let (relations, subtrees): (Vec<_>, Vec<_>) = chosen.unzip();
-        let (graph, tree) = (graph.with(relations), Shape::new(id, subtrees));
-        if graph.cycle().is_some() {
-            return Some(tree);
+    fn try_tree(&mut self, id: ProductionId, choices: &[usize]) -> Result<Option<Shape>, Limit> {
+        let Graphs { grammar, direct, attributes, .. } = self.graphs;
+        let (production, mut graph) = (&grammar.productions[id], direct[id].clone());
+        let mut children = Vec::new();
+        for ((node, _, sort), &choice) in production.children().zip(choices) {
+            let child = &self.summaries[sort][choice];
+            graph.add(node, child.summary.iter().copied());
+            children.push(child.clone());
         }
-        let summary = graph.summary(&self.grammar.sort_attributes(production.sort), self.grammar);
-        if !self.summaries[production.sort].contains_key(&summary) {
-            self.summaries[production.sort].insert(summary, tree);
-            self.use_newest(production.sort);
+        self.budget.spend(graph.size() * KEEPING)?;
+        let (tree, sort) = (Subtree::new(id, children), production.sort);
+        let Some(mut paths) = graph.paths() else {
+            return Ok(Some(Rc::new(Subtree { has_cycle: true, ..tree })));
+        };
+        let summary = paths.summary(&attributes[sort], grammar, &mut self.budget)?;
+        if !self.summaries[sort].contains_key(&summary) {
+            self.summaries[sort].insert(summary.clone(), Rc::new(Subtree { summary, ..tree }));
+            self.use_newest(sort);
         }
-        None
+        Ok(None)
     }
 
     /// Queues every combination that uses the newest summary of `sort`.
     fn use_newest(&mut self, sort: SortId) {
-        for (id, production) in self.grammar.productions.iter().enumerate() {
-            let sorts: Vec<SortId> = production.children().map(|child| child.2).collect();
+        for &id in &self.graphs.parents[sort] {
+            let children = self.graphs.grammar.productions[id].children();
+            let sorts: Vec<SortId> = children.map(|child| child.2).collect();
             for first in (0..sorts.len()).filter(|&child| sorts[child] == sort) {
                 let range = |child: usize| {
                     let known = self.summaries[sorts[child]].len();
@@ -96,23 +108,22 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn queue(&mut self, id: ProductionId, sorts: &[SortId], ranges: &[std::ops::Range<usize>]) {
+    fn queue(&mut self, id: ProductionId, sorts: &[SortId], ranges: &[Range<usize>]) {
         let count = ranges.iter().fold(1usize, |count, range| count.saturating_mul(range.len()));
-        self.gave_up |= count > self.work_left;
-        let count = count.min(self.work_left);
-        self.work_left -= count;
+        if count > self.combinations_left {
+            self.stopped_by = Some(Limit::Combinations);
+        }
+        let count = count.min(self.combinations_left);
+        self.combinations_left -= count;
         for mut number in 0..count {
-            let digit = |range: &std::ops::Range<usize>| {
+            let digit = |range: &Range<usize>| {
                 let choice = range.start + number % range.len();
                 number /= range.len();
                 choice
             };
             let choices: Vec<usize> = ranges.iter().map(digit).collect();
-            let sizes = sorts.iter().zip(&choices).map(|(&s, &c)| self.summaries[s][c].size());
-            match 1 + sizes.sum::<usize>() {
-                size if size > LARGEST_TREE => self.gave_up = true,
-                size => self.untried.push(Reverse((size, id, choices))),
-            }
+            let sizes = sorts.iter().zip(&choices).map(|(&s, &c)| self.summaries[s][c].size);
+            self.untried.push(Reverse((sizes.fold(1, usize::saturating_add), id, choices)));
         }
     }
 }

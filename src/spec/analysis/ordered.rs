@@ -1,10 +1,14 @@
-//! Kastens's test: can each sort's attributes be evaluated in one fixed order, in every tree?
+//! Kastens' test: can each sort's attributes be evaluated in one fixed order, in every tree?
+//!
+//! The test chooses one order for each sort and tries no other, so it can fail where one exists.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BinaryHeap};
 
-use super::Reason;
-use super::graph::{self, Graph, Relation};
-use crate::spec::model::{AttributeId, Grammar, Node, Occurrence, Production, SortId};
+use super::graph::Graphs;
+use super::induced::{Induced, Reach, Ring, nodes};
+use super::{Doubt, Scope, Verdict};
+use crate::source::words;
+use crate::spec::model::{AttributeId, Grammar, SortId};
 
 /// One visit to a node: what the parent brings, and what it takes back.
 #[derive(Default)]
@@ -13,100 +17,114 @@ pub struct Visit {
     pub synthesized: Vec<AttributeId>,
 }
 
-/// For each sort and dependency, the production that first induced it.
-type Causes<'a> = BTreeMap<(SortId, (AttributeId, AttributeId)), &'a str>;
-
-/// The visits of every sort, if the grammar is ordered.
-pub fn ordered(grammar: &Grammar) -> Result<Vec<Vec<Visit>>, Reason> {
-    let graphs = Graph::of_all(grammar);
-    let (induced, causes) = induce(&graphs, grammar)?;
-    let visits: Vec<_> = (0..induced.len()).map(|s| partition(s, &induced[s], grammar)).collect();
-    let completed: Vec<_> =
-        visits.iter().zip(induced).map(|(v, known)| complete(v, known)).collect();
-    for (production, graph) in grammar.productions.iter().zip(&graphs) {
-        acyclic(graph, production, &completed, &causes, grammar)?;
+impl Visit {
+    /// `takes Env, Level; gives Type`
+    pub fn spell(&self, grammar: &Grammar) -> String {
+        let names = |attributes: &[AttributeId]| {
+            let names: Vec<&str> =
+                attributes.iter().map(|&id| &*grammar.attributes[id].name).collect();
+            if names.is_empty() { "nothing".to_owned() } else { names.join(", ") }
+        };
+        format!("takes {}; gives {}", names(&self.inherited), names(&self.synthesized))
     }
-    Ok(visits)
 }
 
-fn nodes(production: &Production) -> impl Iterator<Item = (Node, SortId)> {
-    let children = production.children().map(|(node, _, sort)| (node, sort));
-    [(Node::This, production.sort)].into_iter().chain(children)
+pub struct Order {
+    /// For each sort.
+    pub visits: Vec<Vec<Visit>>,
+    /// The dependencies that they respect.
+    pub scope: Scope,
 }
 
-/// The production's graph with its sorts' relations added, unless that has a cycle.
-fn acyclic(
-    graph: &Graph,
-    production: &Production,
-    relations: &[Relation],
-    causes: &Causes,
-    grammar: &Grammar,
-) -> Result<Graph, Reason> {
-    let graph = graph.with(nodes(production).map(|(node, sort)| (node, &relations[sort])));
-    let Some(ring) = graph.cycle() else { return Ok(graph) };
-    let because = |needer: Occurrence, needed: Occurrence| {
-        let sort = production.sort_of(needer.node);
-        match causes.get(&(sort, (needed.attribute, needer.attribute))) {
-            Some(cause) => format!("the order that {cause} asks of {}", grammar.sorts[sort].name),
-            None => format!("the order of the visits to {}", grammar.sorts[sort].name),
+pub fn ordered(graphs: &Graphs) -> Verdict<Order> {
+    let grammar = graphs.grammar;
+    let (induced, ring) = Induced::gather(graphs, Reach::Anywhere)?;
+    if let Some(ring) = ring {
+        return Err(no_order(&ring, &induced, graphs));
+    }
+    let visits: Vec<_> =
+        (0..grammar.sorts.len()).map(|it| partition(it, &induced, graphs)).collect();
+    for (id, production) in grammar.productions.iter().enumerate() {
+        let mut graph = induced.graph(id);
+        for (node, sort) in nodes(production) {
+            let sets: Vec<_> =
+                visits[sort].iter().flat_map(|it| [&it.inherited, &it.synthesized]).collect();
+            sets.windows(2).for_each(|pair| graph.order(node, pair[0], pair[1]));
         }
-    };
-    let mut reason = graph::explain(&ring, production, grammar, because);
-    reason.insert(0, format!("no fixed order suits {}", production.name));
-    Err(reason)
-}
-
-/// The dependencies between a sort's attributes that arise anywhere, above it or below.
-fn induce<'a>(
-    graphs: &[Graph],
-    grammar: &'a Grammar,
-) -> Result<(Vec<Relation>, Causes<'a>), Reason> {
-    let mut induced = vec![Relation::new(); grammar.sorts.len()];
-    let mut causes = Causes::new();
-    loop {
-        let known = causes.len();
-        for (production, graph) in grammar.productions.iter().zip(graphs) {
-            let graph = acyclic(graph, production, &induced, &causes, grammar)?;
-            for (node, sort) in nodes(production) {
-                for pair in graph.project(node, &grammar.sort_attributes(sort)) {
-                    induced[sort].insert(pair);
-                    causes.entry((sort, pair)).or_insert(&production.name);
-                }
-            }
-        }
-        if causes.len() == known {
-            return Ok((induced, causes));
+        if let Some(ring) = Ring::of(id, &graph) {
+            return Err(wrong_choice(&ring, &visits, &induced, graphs));
         }
     }
+    Ok(Order { visits, scope: graphs.scope })
 }
 
 /// Puts each attribute into the last visit possible, working back from the end.
-fn partition(sort: SortId, induced: &Relation, grammar: &Grammar) -> Vec<Visit> {
-    let mut left: BTreeSet<AttributeId> = grammar.sort_attributes(sort).into_iter().collect();
-    let mut visits = Vec::new();
-    while visits.is_empty() || !left.is_empty() {
-        let mut take = |inherited: bool| {
-            let mut taken = Vec::new();
-            while let Some(&last) = left.iter().rfind(|&&attribute| {
-                grammar.attributes[attribute].is_inherited() == inherited
-                    && left.iter().all(|&other| !induced.contains(&(attribute, other)))
-            }) {
-                left.remove(&last);
-                taken.insert(0, last);
-            }
-            taken
-        };
-        let synthesized = take(false);
-        visits.insert(0, Visit { inherited: take(true), synthesized });
+fn partition(sort: SortId, induced: &Induced, graphs: &Graphs) -> Vec<Visit> {
+    let kind = |id: AttributeId| usize::from(graphs.grammar.attributes[id].is_inherited());
+    let mut needs = BTreeMap::<AttributeId, Vec<AttributeId>>::new();
+    let mut needers = BTreeMap::<AttributeId, usize>::new();
+    for (needed, needer) in induced.pairs(sort) {
+        needs.entry(needer).or_default().push(needed);
+        *needers.entry(needed).or_default() += 1;
     }
-    visits
+    // The synthesized and the inherited attributes that none of those left needs.
+    let mut free = [BinaryHeap::new(), BinaryHeap::new()];
+    let unneeded = graphs.attributes[sort].iter().filter(|id| !needers.contains_key(id));
+    unneeded.for_each(|&id| free[kind(id)].push(id));
+    let mut visits = Vec::new();
+    while visits.is_empty() || free.iter().any(|free| !free.is_empty()) {
+        let [synthesized, inherited] = [0, 1].map(|wanted| {
+            let mut taken = Vec::new();
+            while let Some(last) = free[wanted].pop() {
+                taken.push(last);
+                for needed in needs.remove(&last).unwrap_or_default() {
+                    if *needers.entry(needed).and_modify(|count| *count -= 1).or_default() == 0 {
+                        free[kind(needed)].push(needed);
+                    }
+                }
+            }
+            taken.into_iter().rev().collect()
+        });
+        visits.push(Visit { inherited, synthesized });
+    }
+    visits.into_iter().rev().collect()
 }
 
-/// Adds the order that the visits impose.
-fn complete(visits: &[Visit], mut relation: Relation) -> Relation {
-    let sets: Vec<_> = visits.iter().flat_map(|v| [&v.inherited, &v.synthesized]).collect();
-    for pair in sets.windows(2) {
-        relation.extend(pair[0].iter().flat_map(|&a| pair[1].iter().map(move |&b| (a, b))));
+/// The productions contradict each other, whatever order is chosen.
+fn no_order(ring: &Ring, induced: &Induced, graphs: &Graphs) -> Doubt {
+    let Grammar { sorts, productions, .. } = graphs.grammar;
+    let name = &productions[ring.production].name;
+    let headline = match words::list(ring.sorts(graphs).iter().map(|&it| &sorts[it].name), "and") {
+        sorts if sorts.is_empty() => format!("a cycle in {name}"),
+        sorts => format!("no fixed order suits {sorts}, as the production {name} shows"),
+    };
+    Doubt::No([vec![headline], steps(ring, induced, graphs)].concat())
+}
+
+fn wrong_choice(ring: &Ring, visits: &[Vec<Visit>], induced: &Induced, graphs: &Graphs) -> Doubt {
+    let grammar = graphs.grammar;
+    let mut reason = vec!["Kastens' test tries only this order:".to_owned()];
+    for sort in ring.sorts(graphs) {
+        let name = &grammar.sorts[sort].name;
+        let line = |(number, visit): (usize, &Visit)| {
+            format!("  visit {number} to {name} {}", visit.spell(grammar))
+        };
+        reason.extend((1..).zip(&visits[sort]).map(line));
     }
-    relation
+    let name = &grammar.productions[ring.production].name;
+    reason.push(format!("it does not suit {name}, though another order may:"));
+    reason.extend(steps(ring, induced, graphs).into_iter().map(|step| format!("  {step}")));
+    Doubt::No(reason)
+}
+
+fn steps(ring: &Ring, induced: &Induced, graphs: &Graphs) -> Vec<String> {
+    ring.explain(graphs, |_, sort, pair| {
+        let name = &graphs.grammar.sorts[sort].name;
+        if induced.shown_by(sort, pair).is_none() {
+            return format!("the order chosen for {name}");
+        }
+        let makers = induced.makers(sort, pair);
+        let ask = if makers.len() == 1 { "asks" } else { "ask" };
+        format!("the order that {} {ask} of {name}", words::list(makers, "and"))
+    })
 }

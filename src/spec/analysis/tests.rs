@@ -11,13 +11,19 @@ use crate::spec::tests::read;
 
 /// From S-attributed to non-circular.
 fn verdicts(grammar: &Grammar) -> [bool; 5] {
-    [
-        s_attributed(grammar).is_ok(),
-        l_attributed(grammar).is_ok(),
-        ordered(grammar).is_ok(),
-        strongly_non_circular(grammar).is_ok(),
-        matches!(exact::search(grammar, limits::CIRCULARITY_WORK), Circularity::None),
-    ]
+    all_verdicts(grammar).map(|verdict| verdict.is_ok())
+}
+
+fn all_verdicts(grammar: &Grammar) -> [Verdict<Scope>; 5] {
+    let Classes { s_attributed, l_attributed, ordered, strongly_non_circular, non_circular } =
+        Classes::of(grammar);
+    [s_attributed, l_attributed, ordered.map(|it| it.scope), strongly_non_circular, non_circular]
+}
+
+/// Why the grammar is not in the class with this rank.
+fn reason(grammar: &Grammar, rank: usize) -> String {
+    let Err(Doubt::No(reason)) = &all_verdicts(grammar)[rank] else { panic!("no reason") };
+    reason.join("\n")
 }
 
 fn example(name: &str) -> Grammar {
@@ -42,18 +48,14 @@ fn each_example_is_in_its_class_and_not_in_the_next_smaller() {
 
 #[test]
 fn each_no_has_its_reason() {
-    let reasons = [
-        s_attributed(&example("l_attributed")).err(),
-        l_attributed(&example("ordered")).err(),
-        ordered(&example("strongly_non_circular")).err(),
-        strongly_non_circular(&example("non_circular")).err(),
-    ];
+    let names = ["l_attributed", "ordered", "strongly_non_circular", "non_circular"];
+    let reasons = [0, 1, 2, 3].map(|rank| reason(&example(names[rank]), rank));
     expect![[r#"
         CountIn is inherited  (test.ag:6)
 
         in Line, word.Margin needs word.Width, which is synthesized later  (test.ag:10)
 
-        no fixed order suits Child
+        no fixed order suits Child, as the production Child shows
         this.InA needs this.OutB  (the order that BFirst asks of Child)
         this.OutB needs this.InB  (test.ag:13)
         this.InB needs this.OutA  (the order that AFirst asks of Child)
@@ -64,7 +66,63 @@ fn each_no_has_its_reason() {
         it.OutB needs it.InB  (if it is UsesB)
         it.InB needs it.OutA  (test.ag:11)
         it.OutA needs it.InA  (if it is UsesA)"#]]
-    .assert_eq(&reasons.map(|reason| reason.unwrap().join("\n")).join("\n\n"));
+    .assert_eq(&reasons.join("\n\n"));
+}
+
+#[test]
+fn kastens_shows_the_order_that_it_chose() {
+    let text = "sort Z { left: X, right: X }  sort X {}  syn S: u8 on X = 3;  inh I: u8 on X;
+        Z { left.I = right.S;  right.I = left.S; }";
+    expect![[r#"
+        Kastens' test tries only this order:
+          visit 1 to X takes I; gives S
+        it does not suit Z, though another order may:
+          left.S needs left.I  (the order chosen for X)
+          left.I needs right.S  (test.ag:2)
+          right.S needs right.I  (the order chosen for X)
+          right.I needs left.S  (test.ag:2)"#]]
+    .assert_eq(&reason(&read(text).unwrap(), 2));
+}
+
+#[test]
+fn a_step_is_blamed_on_the_productions_whose_equations_make_it() {
+    let text = "sort Top { it: Wrap }  sort Wrap { it: Core }  sort Core { Quiet  First  Second }
+        inh I: u8 on Wrap, Core;  inh J: u8 on Wrap, Core;
+        syn S: u8 on Wrap, Core;  syn T: u8 on Wrap, Core;
+        Core   { this.S = 0;  this.T = 0; }
+        First  { this.S = this.I; }
+        Second { this.T = this.J; }
+        Top    { it.I = it.T;  it.J = it.S; }";
+    let grammar = read(text).unwrap();
+    expect![[r#"
+        no fixed order suits Core, as the production Second shows
+        this.I needs this.T  (the order that Top asks of Core)
+        this.T needs this.J  (test.ag:6)
+        this.J needs this.S  (the order that Top asks of Core)
+        this.S needs this.I  (the order that First asks of Core)
+
+        a cycle in Top
+        it.I needs it.T  (test.ag:7)
+        it.T needs it.J  (if it is Wrap, with Second below it)
+        it.J needs it.S  (test.ag:7)
+        it.S needs it.I  (if it is Wrap, with First below it)"#]]
+    .assert_eq(&[2, 3].map(|rank| reason(&grammar, rank)).join("\n\n"));
+}
+
+#[test]
+fn a_cycle_is_found_in_a_tree_too_large_to_show() {
+    let halves = (0..70).map(|n| format!("sort S{n} {{ l: S{0}, r: S{0} }} S{n} is Part;", n + 1));
+    let text = "sort Top { it: S0 }  sort S70 {}  role Part;  S70 is Part;  thread T: u8 on Part;
+        Top { it.TIn = it.TOut; }";
+    let grammar = read(&halves.fold(text.to_owned(), |text, sort| text + &sort)).unwrap();
+    expect![[r#"
+        a smallest tree with a cycle:
+          Top#1
+            it: S0#2 …
+        the cycle:
+          S0#2.TOut needs S0#2.TIn  (through the nodes below it)
+          S0#2.TIn needs S0#2.TOut  (test.ag:2)"#]]
+    .assert_eq(&reason(&grammar, 4));
 }
 
 #[test]
@@ -86,13 +144,15 @@ fn a_circular_grammar_is_shown_by_its_smallest_tree() {
                      it: Echo#2
            = note: this cycle has no first step
                    Echo#2.Up needs Echo#2.Down  (test.ag:11)
-                   Echo#2.Down needs Echo#2.Up  (test.ag:9)"#]]
+                   Echo#2.Down needs Echo#2.Up  (test.ag:9)
+           = help: if a fixpoint is meant, end the declaration of `Up` with `circular START;`"#]]
     .assert_eq(witness.error(&grammar).render().trim_end());
 }
 
 #[test]
 fn the_exact_test_gives_up_at_its_limit() {
-    assert!(matches!(exact::search(&example("non_circular"), 1), Circularity::Undecided));
+    let stop = exact::search(&Graphs::new(&example("non_circular"), Scope::All), 1).err();
+    assert_eq!(stop, Some(Limit::Combinations));
 }
 
 /// Sorts `A` and `B` with two productions each, below a root. Each equation reads at random.
@@ -182,6 +242,8 @@ fn random_grammars_obey_the_theory() {
         let Ok(grammar) = read(&text) else { continue };
         let verdicts = verdicts(&grammar);
         assert!(verdicts.is_sorted(), "the classes do not nest: {verdicts:?} for\n{text}");
+        let exact = exact::search(&Graphs::new(&grammar, Scope::All), limits::CIRCULARITY_WORK);
+        assert_eq!(matches!(exact, Ok(None)), verdicts[4], "{text}");
         ranks.insert(verdicts.iter().filter(|&&yes| !yes).count());
 
         let mut smallest = usize::MAX;
@@ -214,11 +276,11 @@ fn random_grammars_obey_the_theory() {
 }
 
 /// Every equation is evaluated once, and each result by the end of the visit that owes it.
-fn check_visit_sequences(grammar: &Grammar, visits: &[Vec<Visit>]) {
+fn check_visit_sequences(grammar: &Grammar, order: &Order) {
     for production in &grammar.productions {
         let mut evaluated = Vec::new();
         for (actions, visit) in
-            visit_sequence(production, visits).iter().zip(&visits[production.sort])
+            visit_sequence(production, order, grammar).iter().zip(&order.visits[production.sort])
         {
             evaluated.extend(
                 actions

@@ -21,12 +21,18 @@ pub fn write(grammar: &Grammar, out: &mut Out) {
     }
     put!(out, "        }}\n    }}\n");
     put!(out, "    /// Ends the construction. No attribute is evaluated before it is asked for.");
-    put!(out, "    pub fn finish(self, root: {}) -> Eval {{", grammar.sorts[grammar.root].name);
-    put!(out, "        rt::evaluator(self, root.0)\n    }}");
+    let roots: Vec<&str> = grammar.roots.iter().map(|&root| &*grammar.sorts[root].name).collect();
+    let root = if let [only] = roots[..] { only } else { "impl Root_" };
+    put!(out, "    pub fn finish(self, root: {root}) -> Eval {{");
+    put!(out, "        rt::evaluator(self, rt::Handle::id(root))\n    }}");
     for (id, production) in written(grammar) {
         constructor(id, production, grammar, out);
     }
     put!(out, "}}");
+    if roots.len() > 1 {
+        put!(out, "\n/// The sorts that may stand at the top.\npub trait Root_: rt::Handle {{}}");
+        roots.iter().for_each(|root| put!(out, "impl Root_ for {root} {{}}"));
+    }
 }
 
 fn constructor(id: ProductionId, production: &Production, grammar: &Grammar, out: &mut Out) {

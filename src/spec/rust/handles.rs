@@ -1,16 +1,17 @@
 //! A typed handle for each sort, production and role, with a method for each field and attribute.
 
-use super::{Out, put};
-use crate::spec::model::{Attribute, Class, ClassKind, Grammar, Node, Production};
+use super::{Out, arguments, builds_trees, parameters, put, rules};
+use crate::spec::model::{Attribute, Class, ClassKind, Grammar, Production};
 
 pub fn write(grammar: &Grammar, out: &mut Out) {
+    let builds = builds_trees(grammar);
     for (name, class) in &grammar.classes {
         put!(out, at class.loc, "\nrt::handle!({name});");
         put!(out, "impl {name} {{");
         let own =
             class.productions.iter().map(|&id| &grammar.productions[id]).find(|p| p.name == *name);
         match own {
-            Some(production) => fields(production, grammar, out),
+            Some(production) => fields(production, builds, grammar, out),
             None => production_method(name, class, grammar, out),
         }
         attributes(class, grammar, out);
@@ -19,18 +20,35 @@ pub fn write(grammar: &Grammar, out: &mut Out) {
             kind_enum(name, class, grammar, out);
         }
         conversions(name, class, grammar, out);
+        collections(name, class, grammar, out);
     }
 }
 
-fn fields(production: &Production, grammar: &Grammar, out: &mut Out) {
-    for field in production.fields.iter().filter(|field| field.sort.is_none()) {
+/// Tells rustc which collections a node can be given contributions for.
+fn collections(name: &str, class: &Class, grammar: &Grammar, out: &mut Out) {
+    for (id, attribute) in grammar.attributes.iter().enumerate() {
+        if attribute.survey.is_some() && grammar.class_has(class, id) {
+            let method = "fn add_to(&self, all: &mut Vec<rt::NodeId>) { all.push(self.0) }";
+            put!(
+                out,
+                "#[diagnostic::do_not_recommend]\nimpl rt::Receive<{id}> for {name} {{ {method} }}"
+            );
+        }
+    }
+}
+
+fn fields(production: &Production, builds: bool, grammar: &Grammar, out: &mut Out) {
+    for (index, field) in production.fields.iter().filter(|field| field.sort.is_none()).enumerate()
+    {
         let (name, ty, owner) = (&field.name, &field.ty, &production.name);
-        let value = format!("rt::field(ev, &rt::ast(ev).{owner}_{name}, self.0)");
+        let value = match builds {
+            true => format!("rt::field_anywhere(ev, &rt::ast(ev).{owner}_{name}, self.0, {index})"),
+            false => format!("rt::field(ev, &rt::ast(ev).{owner}_{name}, self.0)"),
+        };
         put!(out, at field.loc, "    pub fn {name}(self, ev: &Eval) -> {ty} {{ {value} }}");
     }
     for (node, field, sort) in production.children() {
-        let Node::Child(index) = node else { continue };
-        let child = format!("rt::child(ev, self.0, {index})");
+        let child = rules::id(node, "self.0", production, grammar);
         let (ty, value) = match grammar.sorts[sort].list {
             None => (field.ty.clone(), format!("{}({child})", field.ty)),
             Some(list) => match &grammar.sorts[list.item].name {
@@ -49,12 +67,13 @@ fn attributes(class: &Class, grammar: &Grammar, out: &mut Out) {
         put!(out, "    pub fn Text(self, ev: &Eval) -> &str {{ rt::text(ev, self.0) }}");
     }
     for (id, attribute) in grammar.attributes.iter().enumerate() {
-        if !attribute.is_remote() && grammar.class_has(class, id) {
+        if !attribute.is_remote() && !attribute.is_local() && grammar.class_has(class, id) {
+            let (parameters, arguments) = (parameters(id, grammar), arguments(id, grammar));
             let Attribute { name, ty, loc, .. } = attribute;
             put!(
                 out,
                 at * loc,
-                "    pub fn {name}(self, ev: &Eval) -> {ty} {{ get_{name}(ev, self.0) }}"
+                "    pub fn {name}(self, ev: &Eval{parameters}) -> {ty} {{ get_{name}(ev, self.0{arguments}) }}"
             );
         }
     }

@@ -10,6 +10,7 @@ mod out;
 mod rules;
 mod strings;
 mod table;
+mod terms;
 
 pub use out::{Out, SourceMap, Written};
 
@@ -53,10 +54,11 @@ pub fn write(grammar: &Grammar) -> Written {
     language::rust::modules(grammar, &mut out);
     put!(out, "{HEAD}");
     type Part = fn(&Grammar, &mut Out);
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 7] = [
         ("Imports", imports),
         ("Nodes", handles::write),
         ("Constructors", constructors::write),
+        ("New nodes in rules", terms::write),
         ("Rules", rules::write),
         ("Attributes", attributes::write),
         ("The table", table::write),
@@ -106,8 +108,37 @@ fn identifier(attribute: AttributeId, grammar: &Grammar) -> String {
     match grammar.attributes[attribute].kind {
         Kind::Including(_) => format!("including_{name}"),
         Kind::Constituents(_) => format!("constituents_{name}"),
+        // Several productions may each have their own of one name.
+        _ if grammar.attributes[attribute].is_local() => format!("local_{name}_{attribute}"),
         _ => name,
     }
+}
+
+/// Whether the plain scheduler serves the attribute, at least at the nodes of the source.
+fn has_column(id: AttributeId, grammar: &Grammar) -> bool {
+    let attribute = &grammar.attributes[id];
+    attribute.parameters.is_empty() && attribute.kind != Kind::Tree && !grammar.on_ring[id]
+}
+
+fn builds_trees(grammar: &Grammar) -> bool {
+    grammar.productions.iter().any(|production| !production.trees.is_empty())
+}
+
+/// `, _0: Symbol, _1: u32`: our own names for an attribute's parameters
+fn parameters(attribute: AttributeId, grammar: &Grammar) -> String {
+    let all = grammar.attributes[attribute].parameters.iter().enumerate();
+    all.map(|(index, parameter)| format!(", _{index}: {}", parameter.ty)).collect()
+}
+
+/// Passes those on, each after a comma.
+fn arguments(attribute: AttributeId, grammar: &Grammar) -> String {
+    let all = 0..grammar.attributes[attribute].parameters.len();
+    all.map(|index| format!(", Clone::clone(&_{index})")).collect()
+}
+
+/// Asks for an attribute at the node with this id.
+fn get(attribute: AttributeId, node: &str, grammar: &Grammar) -> String {
+    format!("get_{}(ev, {node}{})", identifier(attribute, grammar), arguments(attribute, grammar))
 }
 
 /// `IntConst` as `int_const`

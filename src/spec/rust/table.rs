@@ -1,9 +1,10 @@
 //! The grammar as data for traces, and the entry points that the scheduler calls by number.
 
 use super::rules::check_name;
-use super::{Out, identifier, lists, put, stores, written};
+use super::{Out, builds_trees, get, has_column, identifier, lists, put, stores, written};
 use crate::spec::Loc;
 use crate::spec::model::*;
+use crate::spec::syntax::Gravity;
 
 pub fn write(grammar: &Grammar, out: &mut Out) {
     productions(grammar, out);
@@ -16,11 +17,15 @@ pub fn write(grammar: &Grammar, out: &mut Out) {
     put!(out, "\nimpl rt::Generated for Ast {{\n    type Columns = Columns_;\n");
     put!(out, "    fn table() -> &'static rt::Table {{ &TABLE }}\n");
     put!(out, "    fn tree(&self) -> &rt::Tree {{ &self.tree }}");
+    put!(out, "    fn tree_mut(&mut self) -> &mut rt::Tree {{ &mut self.tree }}");
+    put!(out, "    fn columns(tree: &rt::Tree) -> Columns_ {{ empty_columns(tree) }}");
+    put!(out, "    const FILE: &'static str = file!();");
     topics(grammar, out);
-    columns(grammar, out);
     by_attribute(grammar, out);
     fields(grammar, out);
-    checks(grammar, out);
+    checks(false, grammar, out);
+    checks(true, grammar, out);
+    trees(grammar, out);
     put!(out, "}}");
 }
 
@@ -29,7 +34,11 @@ fn productions(grammar: &Grammar, out: &mut Out) {
     for production in &grammar.productions {
         let (name, list) = (&production.name, grammar.is_list(production));
         let names = |child: bool| {
-            let fields = production.fields.iter().filter(|it| !list && it.sort.is_some() == child);
+            let fields = production
+                .fields
+                .iter()
+                .chain(&production.trees)
+                .filter(|it| !list && it.sort.is_some() == child);
             fields.map(|field| &field.name).collect::<Vec<_>>()
         };
         let stored = production.attributes.iter().filter(|&&id| stores(production, id, grammar));
@@ -44,13 +53,20 @@ fn productions(grammar: &Grammar, out: &mut Out) {
 
 fn attributes(grammar: &Grammar, out: &mut Out) {
     put!(out, "\nconst ATTRIBUTES: &[rt::Attribute] = &[");
-    for Attribute { name, kind, doc, .. } in &grammar.attributes {
+    for Attribute { name, kind, doc, start, parameters, survey, .. } in &grammar.attributes {
+        let (is_circular, parameters) = (start.is_some(), parameters.len());
         let kind = match kind {
+            _ if survey.is_some() => "Collect".to_owned(),
+            Kind::Receivers(_) | Kind::Item(_) => "Contribution".to_owned(),
+            Kind::Survey(_) => "Survey".to_owned(),
             Kind::Including(_) => "Including".to_owned(),
             Kind::Constituents(_) => "Constituents".to_owned(),
             kind => format!("{kind:?}"),
         };
-        put!(out, "    rt::Attribute::new({name:?}, rt::Kind::{kind}, {doc:?}),");
+        put!(
+            out,
+            "    rt::Attribute::new({name:?}, rt::Kind::{kind}, {doc:?}, {is_circular}, {parameters}),"
+        );
     }
     put!(out, "];");
 }
@@ -99,7 +115,7 @@ fn rules(grammar: &Grammar, out: &mut Out) {
 
 /// A list's rules in words. Place 0 is the list, 1 its first item and 2 any later one.
 fn list_rules(id: AttributeId, grammar: &Grammar) -> Vec<(usize, String)> {
-    let name = |id: AttributeId| &grammar.attributes[id].name;
+    let name = |id: AttributeId| grammar.attributes[id].with_parameters();
     let from_list = format!("item.{0} = list.{0};", name(id));
     match grammar.attributes[id].kind {
         Kind::ThreadIn => {
@@ -126,25 +142,14 @@ fn topics(grammar: &Grammar, out: &mut Out) {
     put!(out, "    ];");
 }
 
-fn columns(grammar: &Grammar, out: &mut Out) {
-    put!(out, "\n    fn columns(tree: &rt::Tree) -> Columns_ {{\n        Columns_ {{");
-    for id in 0..grammar.attributes.len() {
-        put!(
-            out,
-            at grammar.attributes[id].loc,
-            "            {}: rt::Column::new({id}, tree, PRODUCTIONS),",
-            identifier(id, grammar)
-        );
-    }
-    put!(out, "        }}\n    }}");
-}
-
 fn by_attribute(grammar: &Grammar, out: &mut Out) {
     put!(
         out,
         "\n    fn demand(ev: &Eval, node: rt::NodeId, attribute: u16) {{\n        match attribute {{"
     );
-    for id in 0..grammar.attributes.len() {
+    for id in
+        (0..grammar.attributes.len()).filter(|&id| grammar.attributes[id].parameters.is_empty())
+    {
         put!(out, "            {id} => {{ get_{}(ev, node); }}", identifier(id, grammar));
     }
     put!(out, "            _ => {{}}\n        }}\n    }}");
@@ -153,7 +158,9 @@ fn by_attribute(grammar: &Grammar, out: &mut Out) {
         "\n    fn value(ev: &Eval, node: rt::NodeId, attribute: u16, detail: rt::Detail) -> Option<String> {{"
     );
     put!(out, "        match attribute {{");
-    for (id, attribute) in grammar.attributes.iter().enumerate() {
+    for (id, attribute) in
+        grammar.attributes.iter().enumerate().filter(|it| has_column(it.0, grammar))
+    {
         let name = identifier(id, grammar);
         put!(out, at attribute.loc, "            {id} => rt::peek(ev, &rt::columns(ev).{name}, node, detail),");
     }
@@ -172,17 +179,40 @@ fn fields(grammar: &Grammar, out: &mut Out) {
     put!(out, "            _ => None,\n        }}\n    }}");
 }
 
-fn checks(grammar: &Grammar, out: &mut Out) {
+/// `check` runs the checks and warnings of a node, and `lint` its lints.
+fn checks(are_lints: bool, grammar: &Grammar, out: &mut Out) {
     put!(
         out,
-        "\n    fn check(ev: &Eval, node: rt::NodeId) {{\n        match rt::production(ev, node) {{"
+        "\n    fn {}(ev: &Eval, node: rt::NodeId) {{",
+        if are_lints { "lint" } else { "check" }
     );
-    for (id, production) in written(grammar).filter(|(_, it)| !it.checks.is_empty()) {
+    for_productions(grammar, out, |production| {
+        let all = production.checks.iter().enumerate();
+        let call = |(index, _)| {
+            let rule = format!("{}(ev, {}(node))", check_name(production, index), production.name);
+            format!("rt::check(ev, node, {index}, || {rule})")
+        };
+        all.filter(|(_, it)| (it.gravity == Gravity::Lint) == are_lints).map(call).collect()
+    });
+}
+
+fn trees(grammar: &Grammar, out: &mut Out) {
+    put!(out, "\n    const BUILDS: bool = {};", builds_trees(grammar));
+    put!(out, "\n    fn build(ev: &Eval, node: rt::NodeId) {{");
+    for_productions(grammar, out, |production| {
+        let builders = production.trees.iter().map(|tree| production.locals[&tree.name]);
+        builders.map(|builder| get(builder, "node", grammar)).collect()
+    });
+}
+
+/// The rest of a function that makes some calls for each production.
+fn for_productions(grammar: &Grammar, out: &mut Out, calls: impl Fn(&Production) -> Vec<String>) {
+    put!(out, "        match rt::production(ev, node) {{");
+    for (id, calls) in
+        written(grammar).map(|(id, it)| (id, calls(it))).filter(|it| !it.1.is_empty())
+    {
         put!(out, "            {id} => {{");
-        for index in 0..production.checks.len() {
-            let call = format!("{}(ev, {}(node))", check_name(production, index), production.name);
-            put!(out, "                rt::check(ev, node, {index}, || {call});");
-        }
+        calls.iter().for_each(|call| put!(out, "                {call};"));
         put!(out, "            }}");
     }
     put!(out, "            _ => {{}}\n        }}\n    }}");
