@@ -72,7 +72,7 @@ fn files<'a>(roots: impl IntoIterator<Item = &'a str>) -> io::Result<Vec<String>
     while let Some(path) = open.pop() {
         match Path::new(&path).is_dir() {
             true => open.extend(names_in(&path)?.iter().map(|name| format!("{path}/{name}"))),
-            false => found.push(path),
+            false => found.extend(Path::new(&path).is_file().then_some(path)),
         }
     }
     found.sort();

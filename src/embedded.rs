@@ -25,6 +25,14 @@ pub fn below(folder: &str) -> impl Iterator<Item = (&'static str, String)> {
     })
 }
 
+/// A built-in language as a folder that stands alone. MiniLAX's `.pest` file lies outside its own.
+pub fn language(name: &str) -> Vec<(String, String)> {
+    let (folder, grammar) = (format!("attrs/{name}"), format!("{name}.pest"));
+    let near = |text: String| text.replace(&format!("../../{grammar}"), &grammar);
+    let files = below(&folder).map(|(path, text)| (path.to_owned(), near(text)));
+    files.chain(text(&grammar).map(|text| (grammar.clone(), text))).collect()
+}
+
 /// Writes a file that does not exist yet, and the folders above it.
 pub fn unpack(path: &Path, content: impl AsRef<[u8]>) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;

@@ -19,6 +19,9 @@ pub struct Check {
     /// The programs, or `-` for standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Also warn of what is legal but doubtful, in a program without errors
+    #[arg(long)]
+    pub lint: bool,
     #[command(flatten)]
     pub lang: Lang,
     #[command(flatten)]
@@ -30,7 +33,8 @@ pub fn check(args: &Check, choice: Choice, reporter: &Reporter) -> Outcome {
     let trace_has_stdout = args.trace.trace_out.as_deref().is_some_and(input::is_standard);
     let mut worst = 0;
     for file in &args.files {
-        let (status, diagnostics) = match check_one(file, choice, &mut tracer, reporter) {
+        let (status, diagnostics) = match check_one(file, args.lint, choice, &mut tracer, reporter)
+        {
             Ok(diagnostics) => {
                 (diagnostics.iter().any(Diagnostic::is_error).into(), Some(diagnostics))
             }
@@ -49,6 +53,7 @@ pub fn check(args: &Check, choice: Choice, reporter: &Reporter) -> Outcome {
 
 fn check_one(
     file: &Path,
+    lint: bool,
     choice: Choice,
     tracer: &mut Tracer,
     reporter: &Reporter,
@@ -57,7 +62,10 @@ fn check_one(
     let diagnostics = match content {
         Content::ICode => loader::load(&source).err().unwrap_or_default(),
         Content::Program(language) => {
-            let session = Session::new(source.clone(), language, tracer.is_on());
+            let mut session = Session::new(source.clone(), language, tracer.is_on());
+            if lint {
+                session.lint();
+            }
             tracer.write(&session, reporter)?;
             session.diagnostics
         }

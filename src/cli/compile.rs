@@ -41,7 +41,7 @@ pub struct Compile {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Emit {
-    /// The listing of the stack code
+    /// The listing of the stack code, or the language's result
     Code,
     /// The code as an ICode file, which `run` takes
     Machine,
@@ -83,6 +83,9 @@ pub fn compile(args: &Compile, choice: Choice, reporter: &Reporter) -> Outcome {
 }
 
 fn program(source: Source, language: &Language, args: &Compile, reporter: &Reporter) -> Outcome {
+    if args.emit == Emit::Machine {
+        session::need_code(language, "--emit machine")?;
+    }
     let mut tracer = Tracer::new(&args.trace, &[&args.file])?;
     let mut session = Session::new(source, language, tracer.is_on() || args.emit == Emit::Dot);
     let listing =
@@ -100,8 +103,11 @@ fn program(source: Source, language: &Language, args: &Compile, reporter: &Repor
     tracer.write(&session, reporter)?;
     tracer.finish()?;
     let verdict = session.report(reporter);
+    if args.emit.is_code() && listing.is_none() {
+        return verdict.and_then(|()| session.write_result(args.output.as_deref(), reporter));
+    }
     // A broken program has no code, but its trees help to find the mistake.
-    if let Some(filter) = filter.filter(|_| !args.emit.is_code() || listing.is_some()) {
+    if let Some(filter) = filter {
         let write = |out: &mut dyn Write| {
             emit(args.emit, &session, language, listing.as_ref(), &filter, out)
         };

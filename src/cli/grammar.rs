@@ -1,10 +1,11 @@
-//! Reads a grammar's files as the commands read any source.
+//! Reads a grammar from the disk, or from the binary itself.
 
 use std::io;
 use std::path::Path;
 
 use super::failure::{Failure, Outcome};
 use super::input;
+use crate::embedded;
 use crate::spec::model::Grammar;
 use crate::spec::{Errors, load, read_grammar};
 
@@ -22,4 +23,15 @@ pub fn read(path: &Path) -> Outcome<Result<Grammar, Errors>> {
         })
     };
     Ok(read_grammar(files, &open))
+}
+
+pub fn built_in(language: &str) -> Result<Grammar, Errors> {
+    let folder = format!("attrs/{language}");
+    let own = embedded::below(&folder).filter(|(name, _)| !name.contains('/'));
+    let files = own.map(|(name, text)| load::source(&Path::new(&folder).join(name), &text));
+    let open = |path: &Path| {
+        let text = embedded::text(&path.to_string_lossy().replace('\\', "/"));
+        text.ok_or(io::ErrorKind::NotFound.into())
+    };
+    read_grammar(files.collect(), &open)
 }

@@ -25,9 +25,6 @@ pub struct New {
     from: Option<String>,
 }
 
-/// Each file's path in the folder, and its text.
-type Files = Vec<(String, String)>;
-
 pub fn new(args: &New, reporter: &Reporter) -> Outcome {
     let folder = &args.folder;
     let cannot_write = |error| Failure::Write { file: folder.display().to_string(), error };
@@ -36,7 +33,7 @@ pub fn new(args: &New, reporter: &Reporter) -> Outcome {
         return Err(Failure::Usage(format!("refusing to write into {folder}: it is not empty")));
     }
     let files = match &args.from {
-        Some(language) => built_in(&language.to_ascii_lowercase()),
+        Some(language) => embedded::language(&language.to_ascii_lowercase()),
         None => starter(&name_words(folder)?),
     };
     for (path, text) in files {
@@ -57,15 +54,7 @@ fn is_free(folder: &Path) -> io::Result<bool> {
     Ok(!folder.exists() || fs::read_dir(folder)?.flatten().all(is_hidden))
 }
 
-/// The `.pest` file of a built-in language is at the top of the repository.
-fn built_in(language: &str) -> Files {
-    let (folder, grammar) = (format!("attrs/{language}"), format!("{language}.pest"));
-    let near = |text: String| text.replace(&format!("../../{grammar}"), &grammar);
-    let files = embedded::below(&folder).map(|(path, text)| (path.to_owned(), near(text)));
-    files.chain(embedded::text(&grammar).map(|text| (grammar.clone(), text))).collect()
-}
-
-fn starter(words: &[String]) -> Files {
+fn starter(words: &[String]) -> Vec<(String, String)> {
     let capital = |word: &String| word[..1].to_ascii_uppercase() + &word[1..];
     let (extension, name) = (words.concat(), words.iter().map(capital).collect::<String>());
     let rename = |text: &str| {

@@ -45,12 +45,17 @@ pub fn run(args: &Run, choice: Choice, reporter: &Reporter) -> Outcome {
         let loaded = session::load(&source, reporter)?;
         return execute(&loaded.program, &loaded, &source, args, reporter);
     };
+    if args.trace_exec {
+        session::need_code(language, "--trace-exec")?;
+    }
     let mut session = Session::new(source, language, tracer.is_on());
     let listing = session.listing();
     tracer.write(&session, reporter)?;
     tracer.finish()?;
     session.report(reporter)?;
-    let (unit, listing) = session.unit().zip(listing.as_ref()).ok_or(Failure::ERRORS)?;
+    let Some((unit, listing)) = session.unit().zip(listing.as_ref()) else {
+        return session.write_result(None, reporter);
+    };
     let outcome =
         execute(&listing.program, &Compiled { unit, listing }, &session.source, args, reporter);
     session.abandon();

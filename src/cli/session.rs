@@ -9,7 +9,7 @@ use super::input::{self, Choice, Content};
 use super::output::{self, Output};
 use super::report::Reporter;
 use crate::inspect::{self, Filter, TraceOptions};
-use crate::lang::{Front, Language, Listing, Unit};
+use crate::lang::{Front, Language, Listing, Product, Unit};
 use crate::machine::loader::{self, Loaded};
 use crate::source::{Diagnostic, Source};
 
@@ -17,13 +17,22 @@ use crate::source::{Diagnostic, Source};
 pub struct Session {
     pub source: Source,
     front: Front,
+    product: Product,
+    /// What [`listing`](Self::listing) has found, if the language gives a result.
+    pub result: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Session {
     pub fn new(source: Source, language: &Language, traced: bool) -> Session {
         let front = (language.front)(&source, traced);
-        Session { diagnostics: front.diagnostics(), source, front }
+        Session {
+            diagnostics: front.diagnostics(),
+            source,
+            front,
+            product: language.product,
+            result: None,
+        }
     }
 
     /// For the commands that show an evaluation, which ICode does not have.
@@ -39,10 +48,36 @@ impl Session {
         self.front.unit.as_deref()
     }
 
-    /// The code, if the program has no errors.
+    /// Adds the warnings of the lints, unless the program has errors.
+    pub fn lint(&mut self) {
+        if let Some(unit) = self.correct_unit() {
+            unit.attributed().lint();
+            self.diagnostics = self.front.diagnostics();
+        }
+    }
+
+    fn correct_unit(&self) -> Option<&dyn Unit> {
+        self.unit().filter(|_| !self.diagnostics.iter().any(Diagnostic::is_error))
+    }
+
+    /// The code, if the program has no errors. A language with a result evaluates that in its place.
     pub fn listing(&mut self) -> Option<Listing> {
-        let unit = self.unit().filter(|_| !self.diagnostics.iter().any(Diagnostic::is_error))?;
-        unit.listing().map_err(|cycle| self.diagnostics.push(cycle)).ok()
+        let unit = self.correct_unit()?;
+        if self.product == Product::Code {
+            return unit.listing().map_err(|error| self.diagnostics.push(error)).ok();
+        }
+        self.result = unit.result()?.map_err(|error| self.diagnostics.push(error)).ok();
+        None
+    }
+
+    /// For a correct program in a language without code.
+    pub fn write_result(&self, path: Option<&Path>, reporter: &Reporter) -> Outcome {
+        let Some(result) = &self.result else {
+            let text = "there are no errors, and the language has no `code` and no `result`";
+            reporter.line(Some(self.source.name()), "note", text);
+            return Ok(());
+        };
+        output::to_path(path, |out| writeln!(out, "{result}"))
     }
 
     pub fn report(&self, reporter: &Reporter) -> Outcome {
@@ -52,6 +87,17 @@ impl Session {
     /// Leaves the memory to the end of the process, which frees it faster than node by node.
     pub fn abandon(self) {
         std::mem::forget(self);
+    }
+}
+
+/// Refuses a flag that is about machine code, if the language has none.
+pub fn need_code(language: &Language, flag: &str) -> Outcome {
+    match language.product {
+        Product::Code => Ok(()),
+        _ => Err(Failure::Usage(format!(
+            "`{flag}` needs a language with `code`, and {} has none",
+            language.name
+        ))),
     }
 }
 

@@ -1,6 +1,5 @@
 //! `spec`
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -9,11 +8,11 @@ use super::failure::{Failure, Outcome};
 use super::report::Reporter;
 use super::{input, output};
 use crate::inspect::grammar as reports;
-use crate::lang::{self, AG_FILES, LANGUAGES};
+use crate::lang::{self, LANGUAGES};
 use crate::source::words;
 use crate::spec::analysis::{self, Circularity, Doubt, Order};
 use crate::spec::model::Grammar;
-use crate::spec::{Errors, load, read_grammar, rust};
+use crate::spec::{Errors, rust};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -52,7 +51,7 @@ pub fn spec(args: &Spec, reporter: &Reporter) -> Outcome {
         return Err(Failure::Usage("`--only` goes with `--show rules`, `visits` or `dot`".into()));
     }
     let read = match args.grammar.to_str().and_then(lang::named) {
-        Some(language) => built_in(language.name),
+        Some(language) => super::grammar::built_in(language.name),
         None => from_disk(&args.grammar)?,
     };
     let grammar = &read.map_err(|errors| report(&errors, reporter))?;
@@ -62,7 +61,7 @@ pub fn spec(args: &Spec, reporter: &Reporter) -> Outcome {
         Show::Summary => output::to_stdout(|out| reports::write_summary(grammar, out))?,
         Show::Rules => output::to_stdout(|out| reports::write_rules(grammar, chosen, out))?,
         Show::Dot => output::to_stdout(|out| reports::write_dot(grammar, chosen, out))?,
-        Show::Rust => output::to_stdout(|out| out.write_all(rust::write(grammar).as_bytes()))?,
+        Show::Rust => output::to_stdout(|out| out.write_all(rust::write(grammar).text.as_bytes()))?,
         Show::Visits => {
             let visits = visits(grammar, reporter)?;
             output::to_stdout(|out| reports::write_visits(grammar, chosen, &visits, out))?
@@ -83,16 +82,6 @@ fn visits(grammar: &Grammar, reporter: &Reporter) -> Outcome<Order> {
         reporter.line(None, "error", &format!("there are no visit sequences, since {why}"));
         Failure::ERRORS
     })
-}
-
-fn built_in(language: &str) -> Result<Grammar, Errors> {
-    let folder = Path::new("attrs").join(language);
-    let own = AG_FILES.iter().filter(|(path, _)| Path::new(path).starts_with(&folder));
-    let open = |wanted: &Path| {
-        let file = AG_FILES.iter().find(|(path, _)| Path::new(path) == wanted);
-        file.map(|(_, text)| text.to_string()).ok_or(io::ErrorKind::NotFound.into())
-    };
-    read_grammar(own.map(|(path, text)| load::source(Path::new(path), text)).collect(), &open)
 }
 
 fn from_disk(path: &Path) -> Outcome<Result<Grammar, Errors>> {

@@ -17,9 +17,6 @@ mod winzig {
 /// In the order in which headings are tried.
 pub const LANGUAGES: [&Language; 3] = [&minilax::LANGUAGE, &pascal::LANGUAGE, &winzig::LANGUAGE];
 
-/// The path and text of every file that the languages are made from.
-pub const AG_FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/ag_files.rs"));
-
 pub fn named(name: &str) -> Option<&'static Language> {
     LANGUAGES.into_iter().find(|language| language.name == name)
 }

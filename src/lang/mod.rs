@@ -16,7 +16,7 @@ mod tokens;
 mod unit;
 
 #[cfg(feature = "cli")]
-pub use built_in::{AG_FILES, LANGUAGES, named};
+pub use built_in::{LANGUAGES, named};
 pub use compiled::Compiled;
 pub use front::Front;
 pub use unit::Unit;

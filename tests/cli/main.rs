@@ -4,6 +4,7 @@ mod completions;
 mod docs;
 mod encodings;
 mod files;
+mod folders;
 mod hints;
 mod inspection;
 #[cfg(unix)]

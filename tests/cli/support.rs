@@ -44,6 +44,7 @@ impl Outcome {
 fn command_in(folder: &Path, words: &str) -> Command {
     let mut command = Command::new(BINARY);
     command.current_dir(folder).args(words.split_whitespace()).env_remove("CLICOLOR_FORCE");
+    command.env("MINILAX_AG_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
     command
 }
 
@@ -95,6 +96,13 @@ impl Scratch {
 
     pub fn run(&self, words: &str) -> Outcome {
         run_in(self.path(), words, "")
+    }
+
+    /// Replaces the first `old` in a file.
+    #[track_caller]
+    pub fn edit(&self, name: &str, old: &str, new: &str) {
+        assert!(self.read(name).contains(old), "{name} has no {old}");
+        fs::write(self.path().join(name), self.read(name).replacen(old, new, 1)).unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {

@@ -66,7 +66,8 @@ pub fn build(project: &Project, progress: &mut dyn FnMut(Step)) -> Outcome<Compi
             break;
         }
     }
-    let Run { compiled, trouble, .. } = run;
+    let Run { mut compiled, trouble, .. } = run;
+    compiled.inputs = compiled.binary.iter().flat_map(|it| inputs(it, project)).collect();
     match compiled.binary.is_some() || compiled.diagnostics.iter().any(is_error) {
         true => Ok(compiled),
         false => Err(Failure::Build(format!("cargo failed:\n{}", trouble.trim_end()))),
@@ -135,9 +136,7 @@ impl Run {
     fn take(&mut self, message: Message, project: &Project, progress: &mut dyn FnMut(Step)) {
         match message {
             Message::CompilerArtifact(artifact) if artifact.target.name == project.name => {
-                let binary = artifact.executable.map(PathBuf::from);
-                self.compiled.inputs = binary.iter().flat_map(|it| inputs(it, project)).collect();
-                self.compiled.binary = binary;
+                self.compiled.binary = artifact.executable.map(PathBuf::from)
             }
             Message::CompilerArtifact(artifact) if !artifact.fresh => progress(Step::Compiled),
             // What has no place is a count of the errors, or comes from the linker.
@@ -155,7 +154,7 @@ impl Run {
     }
 }
 
-/// From the rule for `make` that cargo writes beside a binary: `BINARY: FILE FILE...`
+/// From the rule for `make` that cargo writes beside a binary as it ends: `BINARY: FILE FILE...`
 fn inputs(binary: &Path, project: &Project) -> Vec<PathBuf> {
     let rule = fs::read_to_string(binary.with_extension("d")).unwrap_or_default();
     let rule = rule.trim_end().replace("\\ ", "\0");

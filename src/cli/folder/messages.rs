@@ -53,7 +53,7 @@ pub fn translate(
     let mut translator = Translator { project, written, folder, files: grammar.files.clone() };
     all.iter().flat_map(spans).for_each(|span| translator.open(&span.file_name));
     let wording = Wording::new(&project.name, &written.text);
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let (mut found, mut seen) = (grammar.warnings.clone(), HashSet::new());
     for said in all {
         let Some(place) = translator.main_place(said) else { continue };
         if !is_error(said) && place.author != Author::User {
@@ -236,7 +236,10 @@ impl Translator<'_> {
 fn quotation(text: &str, source: &Source, from: Span) -> Option<Span> {
     let line = source.slice(Span { start: from.start, ..source.line_span(source.line(from))? });
     let is_whole = |&at: &usize| {
-        !line[..at].ends_with(is_in_word) && !line[at + text.len()..].starts_with(is_in_word)
+        let after = &line[at + text.len()..];
+        // In `Type: Type`, the first is the name that is declared.
+        let is_name = after.starts_with(':') && !after.starts_with("::");
+        !line[..at].ends_with(is_in_word) && !after.starts_with(is_in_word) && !is_name
     };
     let at =
         line.match_indices(text).map(|(at, _)| at).find(is_whole).filter(|_| !text.is_empty())?;

@@ -26,10 +26,11 @@ use super::failure::{Failure, Outcome, plain};
 use super::grammar;
 use super::report::Reporter;
 use crate::limits;
+use crate::source::{Diagnostic, Span};
 use crate::spec::analysis::{self, Circularity};
 use crate::spec::model::Grammar;
 use crate::spec::{Errors, rust};
-use cache::Cache;
+pub use cache::Cache;
 use progress::Progress;
 use project::Project;
 use record::Record;
@@ -120,6 +121,11 @@ fn attempt(folder: &Path, cache: &Cache, progress: &mut dyn FnMut(Step)) -> Outc
 pub fn generate(folder: &Path) -> Outcome<Result<Grammar, Errors>> {
     Ok(grammar::read(folder)?.and_then(|grammar| match analysis::circularity(&grammar) {
         Circularity::Cycle(witness) => Err(witness.error(&grammar)),
+        _ if grammar.language.is_none() => {
+            let error = Diagnostic::error(Span::default(), "the folder declares no `language`")
+                .help("add one, such as `language Sum { start program; result Program.Value; }`");
+            Err(Errors { files: grammar.files, found: vec![(0, error)] })
+        }
         Circularity::None | Circularity::Undecided => Ok(grammar),
     }))
 }

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use crate::source::{Diagnostic, Source, Span};
 
 /// The modules whose items the author uses without a path.
-const MODULES: [&str; 3] = ["generated", "rt", "minilax_ag"];
+const MODULES: [&str; 5] = ["generated", "rt", "minilax_ag", "_lang", "_parser"];
 
 /// Generated names that look like anybody's.
-const NAMES: [&str; 4] = ["ev", "rt", "generated", "__runtime"];
+const NAMES: [&str; 3] = ["ev", "rt", "generated"];
 
 /// Remarks about rustc's own switches and files, and about what a rule cannot have.
 const NOISE: [&str; 10] = [
@@ -36,7 +36,11 @@ impl<'a> Wording<'a> {
     pub fn new(krate: &'a str, rust: &'a str) -> Wording<'a> {
         let words: Vec<_> = words(rust).filter(|word| *word != "mut").collect();
         let declared = words.windows(2).filter(|pair| ["fn", "let", "struct"].contains(&pair[0]));
-        let names = declared.map(|pair| pair[1]).filter(|name| name.contains('_') && *name != "_");
+        let marked = words.iter().copied().filter(|word| word.starts_with('_'));
+        let names = declared
+            .map(|pair| pair[1])
+            .chain(marked)
+            .filter(|name| name.contains('_') && *name != "_");
         Wording { krate, generated: names.chain(NAMES).chain([krate]).collect() }
     }
 
@@ -55,7 +59,7 @@ impl<'a> Wording<'a> {
         let plain = self.plain(text);
         let is_useless = plain.is_empty()
             || NOISE.iter().any(|noise| text.contains(noise))
-            || text.contains("use ") && text.contains("__runtime")
+            || text.contains("use ") && text.contains("minilax_ag::__")
             || words(&plain).any(is_foreign);
         (!is_useless).then_some(plain)
     }

@@ -166,7 +166,8 @@ impl Message {
             message: text.to_owned(),
         };
         let lines = stderr.lines().filter(|line| !line.is_empty());
-        lines.map(|line| serde_json::from_str(line).unwrap_or_else(|_| other(line))).collect()
+        let all = lines.map(|line| serde_json::from_str(line).unwrap_or_else(|_| other(line)));
+        all.filter(|message| message.severity != "note").collect()
     }
 
     fn unexpected(&self) -> Problem {

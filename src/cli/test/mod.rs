@@ -87,8 +87,9 @@ impl Subject {
                 Subject::built_in(ICODE, &[ICODE], vec![Marks::line(";")])
             }
             Named::BuiltIn(Content::Program(it)) => {
-                let grammar = embedded::text(&format!("{}.pest", it.name)).unwrap_or_default();
-                Subject::built_in(it.name, it.extensions, comments::marks(&grammar))
+                let files = embedded::language(it.name);
+                let marks = comments::marks_in(files.iter().map(|(name, text)| (&**name, &**text)));
+                Subject::built_in(it.name, it.extensions, marks)
             }
         }
     }
@@ -96,8 +97,7 @@ impl Subject {
     fn folder(folder: &Path, reporter: &Reporter) -> Outcome<Subject> {
         let compiler = folder::compiler(folder, reporter)?;
         let grammar = folder::generate(folder)?.map_err(|_| Failure::ERRORS)?;
-        let syntax = grammar.files.iter().filter(|file| file.name().ends_with(".pest"));
-        let comments = syntax.flat_map(|file| comments::marks(file.text())).collect();
+        let comments = comments::marks_in(grammar.files.iter().map(|it| (it.name(), it.text())));
         let extensions = Vec::new();
         Ok(Subject { compiler, extensions, comments, tests: folder.join("tests"), unpacked: None })
     }
