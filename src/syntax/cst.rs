@@ -138,20 +138,22 @@ impl<'a, R: RuleType> Node<'a, R> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'a, R>> {
-        self.parts(|_, _| (Action::Take, 0))
+        self.parts(|_| (Action::Take, 0))
     }
 
-    /// The nodes below this one that `step` takes. It is an automaton that starts in state 0.
+    /// The nodes below this one that `step` takes. It is an automaton that starts in state 0, and
+    /// sees of each node its rule and whether it lies deeper than the children.
     #[inline]
     pub fn parts(
         self,
-        step: impl Fn(u32, R) -> (Action, u32),
+        step: impl Fn((u32, R, bool)) -> (Action, u32),
     ) -> impl Iterator<Item = Node<'a, R>> {
-        let (mut next, end, mut state) = (self.index + 1, self.entry().end, 0);
+        let (mut next, end, mut state, mut child_end) = (self.index + 1, self.entry().end, 0, 0);
         std::iter::from_fn(move || {
             while next < end {
                 let node = Node { tree: self.tree, index: next };
-                let (action, after) = step(state, node.rule());
+                let (action, after) = step((state, node.rule(), next < child_end));
+                child_end = child_end.max(node.entry().end);
                 state = after;
                 next = if action == Action::Enter { next + 1 } else { node.entry().end };
                 if action == Action::Take {

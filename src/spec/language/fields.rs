@@ -81,9 +81,9 @@ impl<'a> Planner<'a> {
 
         let (uses, outer_token, mut made) = (self.uses, self.token.take(), Vec::new());
         for (turn, &(index, value)) in order.iter().enumerate() {
-            let has_rival = order[turn + 1..]
-                .iter()
-                .any(|it| self.item_of(&fields[it.0]) == self.item_of(&fields[index]));
+            let item = self.item_of(&fields[index]);
+            let is_rival = |it: &(usize, _)| item.is_none() || self.item_of(&fields[it.0]) == item;
+            let has_rival = order[turn + 1..].iter().any(is_rival);
             made.push((index, self.field(production, index, value, has_rival)?));
         }
         made.sort_by_key(|&(index, _)| index);

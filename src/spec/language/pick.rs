@@ -5,9 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use indexmap::IndexSet;
+
 use super::concrete::RuleId;
 use super::parts::{PartId, Parts, Selection};
-use super::shape::Shape;
+use super::shape::{Count, Shape};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,13 +20,18 @@ pub enum Action {
     Pass,
 }
 
+/// What is known of a node: its rule, and whether it lies in a group that has been entered.
+pub type Sight = (RuleId, bool);
+
+/// For a state and a node, what is done and the next state.
+pub type Steps = BTreeMap<(usize, Sight), (Action, usize)>;
+
 pub enum Pick {
     /// The node that is being lowered.
     This,
-    /// What is done with a node depends on its rule alone.
-    ByRule(BTreeMap<RuleId, Action>),
-    /// For a state and a node's rule, what is done and the next state.
-    ByState(BTreeMap<(usize, RuleId), (Action, usize)>),
+    /// What is done with a node does not depend on those before it.
+    BySight(BTreeMap<Sight, Action>),
+    ByState(Steps),
 }
 
 type Next = BTreeSet<PartId>;
@@ -34,16 +41,13 @@ impl Pick {
     pub fn new(parts: &Parts, selection: &Selection) -> Result<Pick, RuleId> {
         let mut builder = Builder { parts, selection, follow: BTreeMap::new() };
         let first = builder.link(&parts.shape, &Next::new());
-        let mut by_rule = BTreeMap::new();
-        for &part in builder.follow.keys() {
-            for &rule in &parts.all[part].rules {
-                let action = builder.action(part, rule);
-                if by_rule.insert(rule, action).is_some_and(|other| other != action) {
-                    return builder.by_state(first).map(Pick::ByState);
-                }
+        let mut actions = BTreeMap::new();
+        for (sight, action) in builder.follow.keys().flat_map(|&part| builder.actions(part)) {
+            if actions.insert(sight, action).is_some_and(|other| other != action) {
+                return builder.by_state(first).map(Pick::ByState);
             }
         }
-        Ok(Pick::ByRule(by_rule))
+        Ok(Pick::BySight(actions))
     }
 }
 
@@ -55,6 +59,11 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    fn actions(&self, id: PartId) -> impl Iterator<Item = (Sight, Action)> {
+        let part = &self.parts.all[id];
+        part.rules.iter().map(move |&rule| ((rule, part.group.is_some()), self.action(id, rule)))
+    }
+
     fn action(&self, part: PartId, rule: RuleId) -> Action {
         match &self.parts.all[part].inner {
             _ if self.selection.contains(&(part, rule)) => Action::Take,
@@ -92,8 +101,7 @@ impl Builder<'_> {
         match shape {
             &Shape::Leaf(id) => Next::from([id]),
             Shape::Sequence(all) => {
-                let is_required =
-                    |it: &Shape<PartId>| it.count(&|_| super::shape::Count::ONE).least > 0;
+                let is_required = |it: &Shape<PartId>| it.count(&|_| Count::ONE).least > 0;
                 let end = all.iter().position(is_required).map_or(all.len(), |it| it + 1);
                 all[..end].iter().flat_map(|it| self.first(it)).collect()
             }
@@ -102,23 +110,22 @@ impl Builder<'_> {
         }
     }
 
-    fn by_state(&self, first: Next) -> Result<BTreeMap<(usize, RuleId), (Action, usize)>, RuleId> {
-        let (mut states, mut steps) = (indexmap::IndexSet::from([first]), BTreeMap::new());
+    fn by_state(&self, first: Next) -> Result<Steps, RuleId> {
+        let (mut states, mut steps) = (IndexSet::from([first]), Steps::new());
         let mut state = 0;
         while let Some(possible) = states.get_index(state) {
-            let mut by_rule = BTreeMap::<RuleId, (Action, Next)>::new();
+            let mut by_sight = BTreeMap::<Sight, (Action, Next)>::new();
             for &part in possible {
-                for &rule in &self.parts.all[part].rules {
-                    let action = self.action(part, rule);
-                    let (agreed, next) = by_rule.entry(rule).or_insert((action, Next::new()));
+                for (sight, action) in self.actions(part) {
+                    let (agreed, next) = by_sight.entry(sight).or_insert((action, Next::new()));
                     if *agreed != action || state > limits::PEST_TERMS {
-                        return Err(rule);
+                        return Err(sight.0);
                     }
                     next.extend(&self.follow[&part]);
                 }
             }
-            for (rule, (action, next)) in by_rule {
-                steps.insert((state, rule), (action, states.insert_full(next).0));
+            for (sight, (action, next)) in by_sight {
+                steps.insert((state, sight), (action, states.insert_full(next).0));
             }
             state += 1;
         }

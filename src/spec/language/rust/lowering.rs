@@ -81,7 +81,7 @@ impl Writer<'_> {
         put!(out, "    _lang::Operators::<Self, _, {sort}> {{");
         put!(
             out,
-            "        is_part: |rule| matches!(rule, {}),",
+            "        is_part: |_rule| matches!(_rule, {}),",
             self.rules(operands.iter().copied().chain(tokens))
         );
         put!(out, "        operator: |node, is_prefix| match (is_prefix, node.rule()) {{");

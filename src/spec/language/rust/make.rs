@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::spec::Loc;
 use crate::spec::language::Language;
 use crate::spec::language::concrete::RuleId;
-use crate::spec::language::pick::{Action, Pick};
+use crate::spec::language::pick::{Action, Pick, Sight};
 use crate::spec::language::plan::{Conversion, Make, Number, Position, Side};
 use crate::spec::model::{Grammar, ProductionId};
 use crate::spec::rust::{LINTS, Out, put, snake_case};
@@ -148,32 +148,24 @@ impl Writer<'_> {
 
     /// An iterator over nodes of the concrete tree.
     pub fn pick(&self, pick: &Pick) -> String {
+        let arm = |state: &str, (rule, in_group): Sight, action: Action, next: usize| {
+            format!(
+                "({state}, {}, {in_group}) => (_lang::Action::{action:?}, {next}), ",
+                self.rule(rule)
+            )
+        };
         let arms: String = match pick {
             Pick::This => return "::std::iter::once(_node)".to_owned(),
-            Pick::ByRule(actions) => {
-                let arm = |action: Action| {
-                    let mut rules =
-                        actions.iter().filter(|it| *it.1 == action).map(|it| *it.0).peekable();
-                    rules.peek().is_some().then(|| {
-                        format!("(_, {}) => (_lang::Action::{action:?}, 0), ", self.rules(rules))
-                    })
-                };
-                [Action::Take, Action::Enter].into_iter().filter_map(arm).collect()
+            Pick::BySight(actions) => {
+                let wanted = actions.iter().filter(|(_, action)| **action != Action::Pass);
+                wanted.map(|(&sight, &action)| arm("_", sight, action, 0)).collect()
             }
-            Pick::ByState(steps) => {
-                let arm =
-                    |(&(state, rule), (action, next)): (&(usize, RuleId), &(Action, usize))| {
-                        format!(
-                            "({state}, {}) => (_lang::Action::{action:?}, {next}), ",
-                            self.rule(rule)
-                        )
-                    };
-                steps.iter().map(arm).collect()
-            }
+            Pick::ByState(steps) => steps
+                .iter()
+                .map(|(from, to)| arm(&from.0.to_string(), from.1, to.0, to.1))
+                .collect(),
         };
-        format!(
-            "_node.parts(|state, rule| match (state, rule) {{ {arms}_ => (_lang::Action::Pass, state) }})"
-        )
+        format!("_node.parts(|_seen| match _seen {{ {arms}_ => (_lang::Action::Pass, _seen.0) }})")
     }
 
     pub fn rule(&self, rule: RuleId) -> String {

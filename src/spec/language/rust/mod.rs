@@ -64,7 +64,7 @@ fn parser(language: &Language, out: &mut Out) {
     };
     put!(
         out,
-        "\npub mod _parser {{\nuse ::minilax_ag::__language as rt;\n\npub struct Parser;\n\n{derived}\n"
+        "\n#[allow(bindings_with_variant_name)]\npub mod _parser {{\nuse ::minilax_ag::__language as rt;\n\npub struct Parser;\n\n{derived}\n"
     );
     put!(out, "pub const SYNTAX: rt::Syntax<Rule> = rt::Syntax {{");
     put!(out, "    gaps: {},", recovery::gaps(&concrete.rules));
