@@ -4,7 +4,7 @@ use pest::RuleType;
 
 use super::tokens::{Lowered, Running, Tokens};
 use super::unit::{Compiler, Unit};
-use crate::eval::{Evaluator, NodeId, runtime};
+use crate::eval::{Evaluator, NodeId, catch, runtime};
 use crate::names::Interner;
 use crate::source::Diagnostic;
 use crate::syntax::{Cst, Damage, Node, Parsed};
@@ -48,7 +48,12 @@ fn lowered<R: RuleType, G>(
 ) -> Lowered<(G, NodeId)> {
     let running = &Running::default();
     let names = if ignores_case { Interner::ignoring_case() } else { Interner::default() };
-    lower(tree.root(), Tokens { names, running })
+    catch(|| lower(tree.root(), Tokens { names, running })).unwrap_or_else(|panic| {
+        let ((span, line), message) = (running.get(), panic.message());
+        let error = Diagnostic::error(span, format!("building the tree panicked: {message}"));
+        let note = format!("the last Rust to run was at {line}");
+        Err(Box::new(if line.is_empty() { error } else { error.note(note) }))
+    })
 }
 
 impl<U: Unit + ?Sized> Front<U> {
