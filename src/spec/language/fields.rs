@@ -47,7 +47,7 @@ impl<'a> Planner<'a> {
     /// All that stands after a `=>` or before a `by`.
     pub fn build(&mut self, Build { value, at }: &Build, sort: SortId) -> Result<Make, Problem> {
         self.loc = value.code.loc;
-        let title = format!("a `{}`", self.stock.context.grammar.sorts[sort].name);
+        let title = format!("the `{}`", self.stock.context.grammar.sorts[sort].name);
         let wanted = Wanted { title: &title, number: Number::One, take: Take::First };
         let mut make = self.child(Some(value), sort, wanted)?;
         match (&mut make, at) {
@@ -220,7 +220,7 @@ impl<'a> Planner<'a> {
                         );
                         Err(Problem::new(
                             code.loc,
-                            format!("`{name}` is not a `{sort}`, which is needed here"),
+                            format!("the sort `{sort}` is needed here, and `{name}` is not of it"),
                         ))
                     }
                 }

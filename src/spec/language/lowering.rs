@@ -134,7 +134,7 @@ fn misfit(rule: RuleId, sort: SortId, needed: Loc, context: Context) -> Problem 
     }
     let (built, rule) =
         (words::list(context.meanings.0[rule].keys().map(name), "or"), context.concrete.name(rule));
-    Problem::new(needed, format!("a {} is needed here, but `{rule}` builds {built}", name(&sort)))
+    Problem::new(needed, format!("the sort {} is needed here, but `{rule}` builds {built}", name(&sort)))
         .help(format!("a rule can have a line for each sort: `{rule} => Production;`"))
 }
 
@@ -168,7 +168,7 @@ fn check_endless(
             let (rule, sort) = (context.concrete.name(rule), &context.grammar.sorts[sort].name);
             errors.report(
                 *loc,
-                format!("`{rule}` builds a `{sort}` out of itself, without end"),
+                format!("`{rule}` builds its `{sort}` out of itself, without end"),
                 None,
             );
         }

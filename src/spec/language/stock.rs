@@ -145,10 +145,10 @@ impl<'a> Stock<'a> {
                 && !self.context.concrete.is_token(rule)
         };
         let lost = self.parts.take(Take::First, &is_lost);
-        if lost.is_empty() || self.is_used_whole {
-            return Ok(());
-        }
-        Err(self.blame_group(&lost).unwrap_or_else(|| {
+        let Some(&(_, rule)) = lost.first().filter(|_| !self.is_used_whole) else { return Ok(()) };
+        let is_idle = self.context.meanings.0[rule].is_empty();
+        let idle = is_idle.then(|| self.context.builds_nothing(rule));
+        Err(self.blame_group(&lost).or(idle).unwrap_or_else(|| {
             Problem::new(
                 loc,
                 format!("no field takes the {} of `{}`", self.describe(&lost), self.name()),

@@ -56,7 +56,14 @@ fn a_rule_that_builds_nothing_is_blamed_at_its_line() {
            ")" } ==> ")" | minus } minus = { "-" ~ operand }
            sum => Binary by "+" "-"; ==> //
            Number { ==> Numeral {"#,
-        expect![[r#""#]],
+        expect![[r#"
+            a.pest:2:32: the rule `skip` builds nothing
+            a.pest:2:33: the rule `loop_` builds nothing
+            a.pest:2:38: the rule `say` builds nothing
+            a.pest:7:49: the rule `minus` builds nothing
+            a.pest:6:1: the rule `sum` builds nothing
+            a.pest:9:1: the rule `number` builds nothing
+        "#]],
     );
 }
 
@@ -69,8 +76,16 @@ fn parts_that_do_not_suit_their_fields() {
            "print" ~ sum ==> "print"
            "print" ~ sum ==> "print" ~ (sum | print)
            block ~ ("else" ~ block)? ==> stat* ~ "else" ~ stat*
-           Number { value: i64 } ==> Number { value: i64, left: Expr }"#,
-        expect![[r#""#]],
+           Number { value: i64 } ==> Number { value: i64, left: Expr? }"#,
+        expect![[r#"
+            a.pest:3:1: `sum` may be absent, but `Print.value` is required
+            a.pest:3:1: `sum` can be repeated, but `Print.value` holds only one
+            a.pest:3:1: no field takes the `sum` of `print`
+            a.pest:3:1: `print` has no part for `Print.value`
+            a.pest:3:1: the sort `Expr` is needed here, but `print` builds `Stat`
+            a.pest:4:1: in `if_`, one `print` cannot be told from another
+            a.pest:9:1: `number` has no part for `Number.left`
+        "#]],
     );
 }
 
@@ -89,7 +104,20 @@ fn wrong_lines() {
            sum => ==> print => Print | If; sum =>
            sum => ==> print => Print at "say"; sum =>
            sum => ==> number => Binary { left: this, right: this }; sum =>"#,
-        expect![[r#""#]],
+        expect![[r#"
+            a.ag:6:1: the `.pest` file has no rule `sume`
+            a.ag:6:1: `stat` is silent, so it leaves no node to build from
+            a.ag:6:10: unknown production `Prynt`
+            a.ag:6:18: `Print` has no field `valeu`
+            a.ag:6:25: `print` has no part `number`
+            a.ag:6:25: `Print.value` is made from a part or a production
+            a.ag:6:25: the sort `Expr` is needed here, and `If` is not of it
+            a.ag:6:30: the field `value` is given twice
+            a.ag:6:17: `print` has two lines for the sort `Stat`
+            a.ag:6:10: this choice is always taken, since it needs no optional part
+            a.ag:6:19: `print` has no literal "say"
+            a.ag:6:1: `number` builds its `Expr` out of itself, without end
+        "#]],
     );
 }
 
@@ -105,7 +133,17 @@ fn wrong_operators() {
            Binary by ==> Binary { left, right: left } by
            (sign ~ operand)* ==> (("+" | "-") ~ operand)*
            (sign ~ operand)* ==> (sign ~ operand?)*"#,
-        expect![[r#""#]],
+        expect![[r#"
+            a.ag:6:1: in `sum`, `-` can follow an operand, and has no precedence
+            a.ag:6:28: no part of the rule on the left is spelt "*"
+            a.ag:6:28: the operator "+" is listed twice
+            a.ag:6:8: `sign` has no part for `Binary.right`
+            a.ag:6:18: `block` is no part of the rule on the left
+            a.ag:6:8: an operand goes into no field
+            a.ag:6:30: the operator has no such operand, or another field has it
+            a.ag:6:18: no part of the rule on the left is spelt "+"
+            a.ag:6:1: in `sum`, `number` can follow an operand, and has no precedence
+        "#]],
     );
 }
 
@@ -124,7 +162,20 @@ fn wrong_settings_and_wrong_pest() {
            ~ stat* ~ EOI ==> ~ stats ~ EOI
            { operand ~ (sign ==> { sum ~ (sign
            "print" ~ sum ==> "print" sum"#,
-        expect![[r#""#]],
+        expect![[r#"
+            a.ag:1:19: unknown setting `reslt`
+            a.ag:1:19: this must have the form `result Program.Value;`
+            a.ag:1:26: the root is a `Program`, not a `Stat`
+            a.ag:1:34: unknown attribute `Sise`
+            a.ag:1:40: the language already has its `result`
+            a.ag:1:48: cannot read `b.pest`: entity not found
+            a.pest:5:1: the start rule `block` need not match the whole text
+            a.ag:6:1: this belongs to a language, and the grammar declares none
+            a.ag:1:10: the `.pest` file has no rule for a whole program
+            a.pest:1:19: rule stats is undefined
+            a.pest:6:9: rule sum is left-recursive (sum -> sum)
+            a.pest:3:19: expected `{`, `}`, `&`, `|`, `?`, `*`, or `+`
+        "#]],
     );
 }
 
