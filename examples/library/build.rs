@@ -1,0 +1,5 @@
+//! Generates the evaluator.
+
+fn main() {
+    minilax_ag::generate("repmin.ag");
+}
