@@ -2,7 +2,7 @@
 //!
 //! Write a tree and its equations in an `.ag` file, and get a typed, demand-driven evaluator with
 //! rustc-style errors, traces and dependency graphs. The notation is described in
-//! `docs/notation.md`, and `examples/grammars` is a crate that uses all of this API.
+//! `docs/notation.md`, and `examples/library` is a crate that uses this API.
 //!
 //! ```text
 //! // attrs/sum.ag
@@ -63,7 +63,7 @@ mod machine;
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod syntax;
 
-pub use eval::{Evaluator, List, Nodes, Seq, Show, Term};
+pub use eval::{Evaluator, List, Nodes, Seq, Set, Show, Term};
 pub use inspect::TraceOptions;
 pub use source::{Diagnostic, Source, Span};
 pub use spec::generate;

@@ -13,6 +13,7 @@ mod recorder;
 pub mod runtime;
 mod scheduler;
 mod seq;
+mod set;
 mod show;
 mod stack;
 mod stop;
@@ -27,6 +28,7 @@ pub use extended::term::Term;
 #[allow(unused_imports, reason = "only rules are run in it so far")]
 pub use panics::{Panic, catch};
 pub use seq::{Part, Seq};
+pub use set::Set;
 pub use show::{Detail, Nodes, Show};
 pub use stack::deeper;
 pub use table::{Origin, Rule, Subject};
