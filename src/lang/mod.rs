@@ -4,6 +4,8 @@
 mod built_in;
 mod compiled;
 mod front;
+#[cfg(all(test, feature = "cli"))]
+mod lint_tests;
 #[cfg(feature = "cli")]
 pub mod phases;
 mod precedence;
