@@ -4,6 +4,7 @@ mod completions;
 mod docs;
 mod encodings;
 mod files;
+mod first_follow;
 mod folders;
 mod hints;
 mod inspection;
