@@ -46,18 +46,22 @@ pub fn explain(args: &Explain, choice: Choice, reporter: &Reporter) -> Outcome {
         return session.report(reporter);
     };
     let usage = |why| Failure::Usage(format!("{}: {why}", session.source.name()));
-    let nodes = explain::nodes_at(tree, args.position).map_err(usage)?;
+    let place = explain::place(tree, args.position).map_err(usage)?;
     let verdict = session.report(reporter);
-    if let Err(cycle) = explain::evaluate(tree, &nodes, args.attribute.as_deref()) {
+    if let Err(cycle) = explain::evaluate(tree, &place.nodes, args.attribute.as_deref()) {
         return verdict.and_then(|()| reporter.all(&session.source, &[cycle]));
     }
-    match &args.attribute {
-        None => output::to_stdout(|out| explain::write_nodes(tree, &nodes, out))?,
-        Some(name) => {
-            let steps = explain::find(tree, &nodes, name).map_err(usage)?;
-            output::to_stdout(|out| explain::write_values(tree, &steps, args.depth as usize, out))?;
+    let steps = match &args.attribute {
+        None => explain::failures(tree, &place),
+        Some(name) => explain::find(tree, &place, name).map_err(usage)?,
+    };
+    output::to_stdout(|out| {
+        if args.attribute.is_none() {
+            explain::write_nodes(tree, &place.nodes, out)?;
+            write!(out, "{}", if steps.is_empty() { "" } else { "\n" })?;
         }
-    }
+        explain::write_values(tree, &steps, args.depth as usize, out)
+    })?;
     session.abandon();
     verdict
 }
