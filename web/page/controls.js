@@ -1,106 +1,67 @@
-// The header, the timeline and the keyboard.
+// The buttons, and the choice of attributes.
 
-import { childrenOf, data, steps } from './data.js';
-import { byId, html, inputById } from './dom.js';
-import {
-  focusNode,
-  goTo,
-  move,
-  select,
-  showProblem,
-  state,
-  timelineEnd,
-  timelinePlace,
-  toggleFold,
-  update,
-} from './state.js';
-import { fitTree, zoomTree } from './tree.js';
+import { data, steps } from './data.js';
+import { button, byId, clamp, html, inputById } from './dom.js';
+import { LEAST_ZOOM, MOST_ZOOM } from './link.js';
+import { saveTree } from './picture.js';
+import { NOTHING_IN_HAND, refilter, state, toggleFold, update } from './state.js';
+import { jumpTo, pause, runTo, stepBy, timelineEnd, togglePlaying } from './timeline.js';
+import { chooseTopic } from './welcome.js';
 
-const LEAP = 25;
 const ZOOM_STEP = 1.25;
+const darkSystem = matchMedia('(prefers-color-scheme: dark)');
 
-/** The timer of the next step, while playing. @type {number | null} */
-let playing = null;
+/** What the buttons do, by their ids. With Shift, some go backwards. @type {Record<string, (direction: number) => unknown>} */
+export const ACTIONS = {
+  home: () => refilter({ ...NOTHING_IN_HAND, view: 'evaluation', topic: null, filter: new Set() }),
+  'show-evaluation': () => showView('evaluation'),
+  'show-machine': () => data.run && showView('machine'),
+  'filter-clear': () => chooseTopic(null),
+  'fold-copies': () => refilter({ foldCopies: !state.foldCopies }),
+  'all-values': () => update({ allValues: !state.allValues }),
+  'zoom-in': () => zoomBy(ZOOM_STEP),
+  'zoom-out': () => zoomBy(1 / ZOOM_STEP),
+  'zoom-fit': () => update({ zoom: 1, wholeTree: false }),
+  'whole-tree': () => update({ wholeTree: !state.wholeTree }),
+  fold: toggleFold,
+  save: saveTree,
+  'help-button': () => /** @type {HTMLDialogElement} */ (byId('help')).showModal(),
+  theme: () => update({ theme: currentTheme() === 'dark' ? 'light' : 'dark' }),
+  first: () => jumpTo(0),
+  back: () => stepBy(-1),
+  play: togglePlaying,
+  forward: () => stepBy(1),
+  last: () => jumpTo(timelineEnd()),
+  'next-line': (direction) => runTo('line', direction),
+  'next-call': (direction) => runTo('call', direction),
+  'next-return': (direction) => runTo('return', direction),
+};
 
-/** The keys, how the help names them, and what they do. @type {[string[], string, (key: string) => unknown][]} */
-const KEYS = [
-  [
-    ['ArrowLeft', 'ArrowRight'],
-    '← →|Step back and forward',
-    (key) => stepBy(key === 'ArrowLeft' ? -1 : 1),
-  ],
-  [
-    ['PageUp', 'PageDown'],
-    `PgUp PgDn|${LEAP} steps back and forward`,
-    (key) => stepBy(key === 'PageUp' ? -LEAP : LEAP),
-  ],
-  [
-    ['Home', 'End'],
-    'Home End|The first and the last step',
-    (key) => jumpTo(key === 'Home' ? 0 : timelineEnd()),
-  ],
-  [[' '], 'Space|Play or pause', togglePlaying],
-  [
-    ['e', 'm'],
-    'E M|The evaluation, the machine',
-    (key) => showView(key === 'e' ? 'evaluation' : 'machine'),
-  ],
-  [['a'], 'A|Choose attributes', openFilter],
-  [['c'], 'C|Fold copy rules', () => byId('fold-copies').click()],
-  [['v'], 'V|Values on every node', () => byId('all-values').click()],
-  [
-    ['h', 'j', 'k', 'l'],
-    'H J K L|Select the node to the left, below, above, to the right',
-    walkTree,
-  ],
-  [['f'], 'F|Fold or unfold the subtree', () => toggleFold(focusNode())],
-  [['n'], 'N|The next error', nextProblem],
-  [['+', '=', '-'], '+ −|Zoom', (key) => zoomTree(key === '-' ? 1 / ZOOM_STEP : ZOOM_STEP)],
-  [['0'], '0|Fit the whole tree', fitTree],
-  [['t'], 'T|Light or dark', toggleTheme],
-  [['Escape'], 'Esc|Clear the selection', dismiss],
-  [['?'], '?|This help', showHelp],
-];
+const topicButtons = [null, ...data.topics].map((topic) => {
+  const element = button('', () => chooseTopic(topic), topic?.name ?? 'all');
+  element.title = topic?.doc ?? 'Every attribute';
+  return { topic, element };
+});
 
 export function buildControls() {
-  byId('name').textContent = data.name.split(/[\\/]/).at(-1) ?? '';
-  document.title = `${byId('name').textContent} – minilax-ag`;
+  byId('home').textContent = data.name.split(/[\\/]/).at(-1) ?? '';
+  document.title = `${byId('home').textContent} – minilax-ag`;
   inputById('show-machine').disabled = !data.run;
-  bindButtons();
+  byId('topics').append(...topicButtons.map(({ element }) => element));
   buildFilter();
-  byId('keys').append(
-    ...KEYS.map(([, help]) =>
-      html(
-        'tr',
-        '',
-        ...help.split('|').map((text, column) => html(column ? 'td' : 'th', '', text)),
-      ),
-    ),
-  );
-  document.addEventListener('keydown', onKey);
-}
-
-function bindButtons() {
-  /** @type {Record<string, () => unknown>} */
-  const actions = {
-    'show-evaluation': () => showView('evaluation'),
-    'show-machine': () => showView('machine'),
-    'filter-clear': () => refilter({ filter: new Set() }),
-    'fold-copies': () => refilter({ foldCopies: !state.foldCopies }),
-    'all-values': () => update({ allValues: !state.allValues }),
-    'zoom-in': () => zoomTree(ZOOM_STEP),
-    'zoom-out': () => zoomTree(1 / ZOOM_STEP),
-    'zoom-fit': fitTree,
-    'help-button': showHelp,
-    theme: toggleTheme,
-    first: () => jumpTo(0),
-    back: () => stepBy(-1),
-    play: togglePlaying,
-    forward: () => stepBy(1),
-    last: () => jumpTo(timelineEnd()),
-  };
-  Object.entries(actions).forEach(([id, action]) => byId(id).addEventListener('click', action));
+  for (const [id, action] of Object.entries(ACTIONS)) {
+    byId(id).addEventListener('click', ({ shiftKey }) => action(shiftKey ? -1 : 1));
+  }
   byId('scrubber').addEventListener('input', () => jumpTo(Number(inputById('scrubber').value)));
+  byId('tree-scroll').addEventListener(
+    'wheel',
+    (event) => {
+      if (!event.ctrlKey) return;
+      event.preventDefault();
+      zoomBy(Math.exp(-event.deltaY / 500));
+    },
+    { passive: false },
+  );
   document.addEventListener('pointerdown', ({ target }) => {
     if (target instanceof Node && !byId('filter').contains(target))
       byId('filter').removeAttribute('open');
@@ -110,6 +71,7 @@ function bindButtons() {
     if (detail > 0 && document.activeElement instanceof HTMLButtonElement)
       document.activeElement.blur();
   });
+  darkSystem.addEventListener('change', () => update({}));
 }
 
 /** A box for each attribute that was evaluated anywhere. */
@@ -122,8 +84,9 @@ function buildFilter() {
       value: String(attribute),
     });
     box.addEventListener('change', () => {
-      if (!state.filter.delete(attribute)) state.filter.add(attribute);
-      refilter({});
+      const filter = new Set(state.topic?.attributes ?? state.filter);
+      if (!filter.delete(attribute)) filter.add(attribute);
+      refilter({ topic: null, filter });
     });
     const label = html('label', '', box, ` ${data.attributes[attribute].name}`);
     label.title = data.attributes[attribute].doc;
@@ -132,121 +95,36 @@ function buildFilter() {
 }
 
 export function renderControls() {
-  const names = [...state.filter].map((attribute) => data.attributes[attribute].name);
-  const [place, end, machine] = [timelinePlace(), timelineEnd(), state.view === 'machine'];
-  document.body.dataset.view = state.view;
-  byId('show-evaluation').setAttribute('aria-pressed', String(!machine));
-  byId('show-machine').setAttribute('aria-pressed', String(machine));
-  byId('filter-summary').textContent = `Attributes: ${names.join(', ') || 'all'}`;
-  byId('filter-list')
-    .querySelectorAll('input')
-    .forEach((box) => {
-      box.checked = state.filter.has(Number(box.value));
-    });
+  const { view, topic, filter } = state;
+  const press = (/** @type {HTMLElement} */ element, /** @type {boolean} */ pressed) =>
+    element.setAttribute('aria-pressed', String(pressed));
+  document.documentElement.dataset.theme = currentTheme();
+  document.body.dataset.view = view;
+  press(byId('show-evaluation'), view === 'evaluation');
+  press(byId('show-machine'), view === 'machine');
+  press(byId('whole-tree'), state.wholeTree);
+  topicButtons.forEach((it) => press(it.element, it.topic === topic && filter.size === 0));
+  byId('filter-summary').textContent =
+    filter.size > 0 ? `Attributes: ${filter.size}` : 'Attributes';
+  for (const box of byId('filter-list').querySelectorAll('input')) {
+    box.checked = topic?.attributes.includes(Number(box.value)) ?? filter.has(Number(box.value));
+  }
   inputById('fold-copies').checked = state.foldCopies;
-  Object.assign(inputById('all-values'), {
-    checked: state.allValues || names.length > 0,
-    disabled: names.length > 0,
-  });
-  Object.assign(inputById('scrubber'), { max: String(end), value: String(place) });
-  byId('counter').textContent = machine
-    ? `Step ${place} of ${end}${data.run?.cut ? ' (cut)' : ''}`
-    : `Step ${place + 1} of ${end + 1}`;
-  byId('play').textContent = playing === null ? 'Play' : 'Pause';
+  inputById('all-values').checked = state.allValues;
 }
 
-/** @param {KeyboardEvent} event */
-function onKey(event) {
-  const { key, target } = event;
-  const ownKey =
-    target instanceof Element &&
-    (target.matches('select') ||
-      (key === ' ' && target.matches('button, summary, [type=checkbox]')));
-  if (ownKey || event.ctrlKey || event.metaKey || event.altKey || byId('help').hasAttribute('open'))
-    return;
-  const pressed = key.length === 1 ? key.toLowerCase() : key;
-  const binding = KEYS.find(([keys]) => keys.includes(pressed));
-  if (binding) event.preventDefault();
-  binding?.[2](pressed);
-}
-
-function pause() {
-  if (playing !== null) clearTimeout(playing);
-  playing = null;
-}
-
-function togglePlaying() {
-  if (playing === null) play();
-  else pause();
-  renderControls();
-}
-
-function play() {
-  playing = window.setTimeout(play, Number(inputById('speed').value));
-  if (!move(1)) togglePlaying();
-}
-
-/** @param {number} count */
-function stepBy(count) {
-  pause();
-  move(count);
-}
-
-/** @param {number} place */
-function jumpTo(place) {
-  pause();
-  goTo(place);
-}
-
-/**
- * The current step may be one that is now left out.
- * @param {Partial<typeof state>} changes
- */
-function refilter(changes) {
-  Object.assign(state, changes);
-  goTo(timelinePlace());
+/** @returns {string} */
+function currentTheme() {
+  return state.theme || (darkSystem.matches ? 'dark' : 'light');
 }
 
 /** @param {typeof state.view} view */
 function showView(view) {
   pause();
-  if (view === 'evaluation' || data.run) update({ view });
+  update(view === 'machine' ? { view, selected: null, address: null } : { view });
 }
 
-function openFilter() {
-  if (byId('filter').toggleAttribute('open')) byId('filter-list').querySelector('input')?.focus();
-}
-
-/** @param {string} key */
-function walkTree(key) {
-  const node = focusNode();
-  const { parent } = data.nodes[node];
-  const siblings = parent === null ? [node] : childrenOf[parent];
-  const place = siblings.indexOf(node);
-  select(
-    { h: siblings[place - 1], j: childrenOf[node][0], k: parent, l: siblings[place + 1] }[key] ??
-      node,
-  );
-}
-
-function nextProblem() {
-  const next =
-    data.errors[
-      (data.errors.findIndex((problem) => problem === state.problem) + 1) % data.errors.length
-    ];
-  if (next) showProblem(next);
-}
-
-function toggleTheme() {
-  const { dataset } = document.documentElement;
-  dataset.theme = dataset.theme === 'dark' ? 'light' : 'dark';
-}
-
-function dismiss() {
-  byId('filter').removeAttribute('open');
-  select(null);
-}
-
-function showHelp() {
-  /** @type {HTMLDialogElement} */ (byId('help')).showModal();
+/** @param {number} factor */
+function zoomBy(factor) {
+  update({ zoom: Number(clamp(state.zoom * factor, LEAST_ZOOM, MOST_ZOOM).toFixed(2)) });
 }

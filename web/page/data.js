@@ -3,22 +3,37 @@
 /**
  * @typedef {[number, number]} TextRange
  * @typedef {{name: string, kind: string, inherited: boolean, doc: string}} Attribute
+ * @typedef {{name: string, doc: string, attributes: number[]}} Topic
  * @typedef {{text: string, line: string, origin: string}} Rule
  * @typedef {{title: string, field: string, list: boolean, parent: number | null, place: string,
- *   range: TextRange}} TreeNode Nodes are numbered in preorder.
- * @typedef {[number, number, string, number, number, number[], number | null, boolean]} PackedStep
- * @typedef {{node: number, attribute: number, value: string, rule: Rule, owner: number,
- *   reads: number[], cause: number | null, failed: boolean}} Step
+ *   range: TextRange, token: TextRange, built?: true, replaced?: true}} TreeNode
+ *   Nodes are numbered in preorder. `token` is the text that messages point at.
+ * @typedef {{text: string, node?: number, code?: true}} Piece
+ *   Part of a value. It may refer to a node, or be an instruction that is code for one.
+ * @typedef {{number: number, changed: boolean | null, final: boolean}} Round
+ * @typedef {{label?: string, failed?: true, round?: Round}} Particulars
+ * @typedef {[number, number, number[], number, number, number[], number | null, Particulars?]} PackedStep
+ * @typedef {{node: number, attribute: number, label: string, value: Piece[][], rule: Rule,
+ *   owner: number, reads: number[], cause: number | null, failed?: true, round?: Round}} Step
  * @typedef {{severity: string, message: string, details: string[], place: string, range: TextRange,
  *   step: number | null}} Problem
- * @typedef {[number | null, number, number, number, [number, string][], string]} PackedMoment
- *   The machine after an instruction: its address, PC, SP, the frame, changed cells, output.
- * @typedef {{base: number, routine: number, caller: number | null}} Frame
- * @typedef {{name: string, variables: {name: string, offset: number, size: number}[]}} Routine
- * @typedef {{code: {address: number, text: string, node: number}[], moments: PackedMoment[],
- *   frames: Frame[], routines: Routine[], ending: string, cut: boolean}} Run
- * @typedef {{name: string, source: string, attributes: Attribute[], nodes: TreeNode[], rules: Rule[],
- *   steps: PackedStep[], errors: Problem[], moreErrors: number, run: Run | null}} Data
+ * @typedef {{address: number, node: number, parts: {text: string, step?: number}[],
+ *   sources: number[], target: number | null}} Instruction
+ *   An operand has the step that gave it, and `sources` are all that went into the instruction.
+ * @typedef {[number | null, number, number, number, [number, string][], string, number]} PackedMoment
+ *   The machine after an instruction: its address, PC, SP, the frame, changed cells, output, and
+ *   the number of the sentence that says what it did.
+ * @typedef {{base: number, routine: number, caller: number | null, moment: number}} Frame
+ * @typedef {{size: number, reference?: true, lower?: string, element?: number,
+ *   fields?: Variable[]}} Shape
+ * @typedef {{name: string, offset: number, shape: number}} Variable
+ * @typedef {{name: string, variables: Variable[]}} Routine
+ * @typedef {{code: Instruction[], moments: PackedMoment[], sentences: string[], frames: Frame[],
+ *   routines: Routine[], shapes: Shape[], ending: string, cut: boolean}} Run
+ * @typedef {{name: string, source: string, attributes: Attribute[], topics: Topic[],
+ *   nodes: TreeNode[], rules: Rule[], lines: Piece[][], steps: PackedStep[], needed: number,
+ *   errors: Problem[], moreErrors: number, run: Run | null}} Data
+ *   Values share their `lines`. The compiler took the first `needed` steps, and the page the rest.
  */
 
 /** @type {Data} */
@@ -26,18 +41,21 @@ export const data = JSON.parse(document.getElementById('data')?.textContent ?? '
 
 /** @type {Step[]} */
 export const steps = data.steps.map(
-  ([node, attribute, value, rule, owner, reads, cause, failed]) => ({
+  ([node, attribute, lines, rule, owner, reads, cause, particulars]) => ({
     node,
     attribute,
-    value,
+    label: data.attributes[attribute].name,
+    value: lines.map((line) => data.lines[line]),
     rule: data.rules[rule],
     owner,
     reads,
     cause,
-    failed,
+    ...particulars,
   }),
 );
 
+/** The code by address. */
+export const instructions = new Map(data.run?.code.map((it) => [it.address, it]));
 /** For each node, its children. @type {number[][]} */
 export const childrenOf = data.nodes.map(() => []);
 /** For each node, the first node after its subtree. */
@@ -46,6 +64,8 @@ export const subtreeEnd = data.nodes.map((_, node) => node + 1);
 export const stepsAt = data.nodes.map(() => []);
 /** For each step, the steps that read it. @type {number[][]} */
 export const usersOf = steps.map(() => []);
+/** For each step, the instructions that it went into. @type {Instruction[][]} */
+export const codeFrom = steps.map(() => []);
 
 data.nodes.forEach(({ parent }, node) => parent === null || childrenOf[parent].push(node));
 for (let node = data.nodes.length - 1; node >= 0; node--) {
@@ -55,7 +75,11 @@ steps.forEach((step, id) => {
   stepsAt[step.node].push(id);
   step.reads.forEach((read) => usersOf[read].push(id));
 });
-stepsAt.forEach((ids) => ids.sort((a, b) => steps[a].attribute - steps[b].attribute));
+// The topics name what matters most first.
+const ranking = [...data.topics.flatMap((topic) => topic.attributes), ...data.attributes.keys()];
+const ranks = data.attributes.map((_, attribute) => ranking.indexOf(attribute));
+stepsAt.forEach((ids) => ids.sort((a, b) => ranks[steps[a].attribute] - ranks[steps[b].attribute]));
+instructions.forEach((it) => it.sources.forEach((id) => codeFrom[id].push(it)));
 
 /** @param {number} id @returns {Attribute} */
 export function attributeOf(id) {
@@ -68,8 +92,66 @@ export function directionOf(id) {
 }
 
 /** @param {number} id @returns {boolean} */
+export function isCheck(id) {
+  return attributeOf(id).kind === 'check';
+}
+
+/** @param {number} id @returns {boolean} */
 export function isCopy(id) {
-  return steps[id].rule.origin === 'copy rule';
+  return steps[id].rule.origin === 'copy rule' && steps[id].reads.length === 1;
+}
+
+/**
+ * Whether a value is worth a place in its topic: it is no copy, and no constant that nobody needs.
+ * @param {number} id
+ * @returns {boolean}
+ */
+export function isTelling(id) {
+  const { rule, reads } = steps[id];
+  return (
+    !isCopy(id) && !(id >= data.needed && rule.origin === 'default rule' && reads.length === 0)
+  );
+}
+
+/**
+ * Whether two steps at a node are about the same value, in whichever rounds.
+ * @param {number} a
+ * @param {number} b
+ * @returns {boolean}
+ */
+export function isSameInstance(a, b) {
+  const [first, second] = [steps[a], steps[b]];
+  return (
+    a === b || (!isCheck(a) && first.attribute === second.attribute && first.label === second.label)
+  );
+}
+
+/** @param {number} id @returns {string} */
+export function valueText(id) {
+  return steps[id].value.map((line) => line.map(({ text }) => text).join('')).join(' ');
+}
+
+/**
+ * The node that a step's value is, if it is one.
+ * @param {number} id
+ * @returns {number | null}
+ */
+export function referenceOf(id) {
+  const [line = [], more] = steps[id].value;
+  return more || line.length !== 1 || line[0].code ? null : (line[0].node ?? null);
+}
+
+/**
+ * The nodes that rules have picked out of a value: the hits in an environment.
+ * @param {number} id
+ * @param {number[]} readers
+ * @returns {number[]}
+ */
+export function hitsIn(id, readers) {
+  if (referenceOf(id) !== null) return [];
+  const holds = (/** @type {number} */ node) =>
+    steps[id].value.some((line) => line.some((piece) => piece.node === node && !piece.code));
+  return readers.flatMap((reader) => referenceOf(reader) ?? []).filter(holds);
 }
 
 /**
@@ -79,6 +161,44 @@ export function isCopy(id) {
  */
 export function describeNode(node) {
   return `${data.nodes[node].title}@${data.nodes[node].place}`;
+}
+
+/** @param {number} node @returns {number} Its source line, from 1. */
+export function lineOf(node) {
+  return parseInt(data.nodes[node].place);
+}
+
+/** @param {number} node @returns {boolean} False for what is predefined. */
+export function hasText(node) {
+  return data.nodes[node].range[1] > 0;
+}
+
+/** @param {number} node @returns {number[]} The node and those above it, upwards. */
+export function pathFrom(node) {
+  const path = [];
+  for (let at = /** @type {number | null} */ (node); at !== null; at = data.nodes[at].parent) {
+    path.push(at);
+  }
+  return path;
+}
+
+/**
+ * The node with the shortest text that covers an offset.
+ * @param {number} offset
+ * @returns {number}
+ */
+export function nodeAt(offset) {
+  let [found, shortest] = [0, Infinity];
+  data.nodes.forEach(({ range: [from, to], list, replaced }, node) => {
+    if (list || replaced || offset < from || to <= offset || to - from > shortest) return;
+    [found, shortest] = [node, to - from];
+  });
+  return found;
+}
+
+/** @param {Instruction} instruction @returns {string} */
+export function spell({ parts }) {
+  return parts.map(({ text }) => text).join('');
 }
 
 /**

@@ -52,12 +52,23 @@ export function button(className, action, ...content) {
 
 /** @param {string} text @param {number} limit @returns {string} */
 export function shorten(text, limit) {
-  return text.length > limit ? `${[...text].slice(0, limit - 1).join('')}…` : text;
+  const start = [...text.slice(0, 2 * limit + 1)];
+  return start.length > limit ? `${start.slice(0, limit - 1).join('')}…` : text;
 }
 
-/** @param {string} text @returns {HTMLElement} */
-export function remark(text) {
-  return html('p', 'remark', text);
+/** @param {number} number @param {string} noun @returns {string} */
+export function counted(number, noun) {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** @param {number} number @param {number} least @param {number} most @returns {number} */
+export function clamp(number, least, most) {
+  return Math.max(least, Math.min(most, number));
+}
+
+/** @param {Content[]} content @returns {HTMLElement} */
+export function remark(...content) {
+  return html('p', 'remark', ...content);
 }
 
 /**
@@ -87,14 +98,47 @@ export function marker(className) {
 }
 
 /**
- * Scrolls a pane only if the element is out of sight.
- * @param {HTMLElement} pane
- * @param {HTMLElement | undefined} element
+ * An arrow along level and upright lines, with round corners. Its last line is level.
+ * @param {string} kind
+ * @param {[number, number][]} points
+ * @returns {SVGElement}
  */
-export function reveal(pane, element) {
-  if (!element) return;
-  const top = element.offsetTop - pane.scrollTop;
-  if (top < 0 || top + 2 * element.offsetHeight > pane.clientHeight) {
-    pane.scrollTop = element.offsetTop - pane.clientHeight / 3;
-  }
+export function arrowThrough(kind, points) {
+  const [RADIUS, HEAD] = [5, 7];
+  const near = (/** @type {number[]} */ corner, /** @type {number[]} */ other) =>
+    corner.map((at, axis) => at + clamp((other[axis] - at) / 2, -RADIUS, RADIUS)).join(' ');
+  const corners = points.slice(1, -1).map((corner, index) => {
+    return `L${near(corner, points[index])}Q${corner.join(' ')} ${near(corner, points[index + 2])}`;
+  });
+  const [[before], [x, y]] = points.slice(-2);
+  const neck = x + HEAD * Math.sign(before - x);
+  return svg(
+    'g',
+    { class: `arrow ${kind}` },
+    svg('path', { class: 'shaft', d: `M${points[0].join(' ')}${corners.join('')}L${neck} ${y}` }),
+    svg('path', { class: 'head', d: `M${x} ${y}L${neck} ${y - 4}V${y + 4}z` }),
+  );
+}
+
+/**
+ * Redraws without losing the keyboard's focus. If its element is replaced, the focus goes to the
+ * new one with the same name, or else to the pane.
+ * @param {() => void} redraw
+ */
+export function keepingFocus(redraw) {
+  const before = document.activeElement;
+  const pane = before?.closest('.scroll');
+  redraw();
+  if (!before || before === document.body || before.checkVisibility()) return;
+  const name = (/** @type {Element} */ it) => it.getAttribute('data-key') ?? it.textContent;
+  const twin = [...(pane?.querySelectorAll('button') ?? [])].find(
+    (it) => name(it) === name(before),
+  );
+  const heir = [
+    twin,
+    pane,
+    document.querySelector('header [aria-pressed=true]'),
+    byId('home'),
+  ].find((it) => it?.checkVisibility());
+  if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
 }

@@ -1,121 +1,216 @@
-// The panel below the tree: a value with its equation, what it read, and what waits for it or uses it.
+// The pane beside the tree: the node, value or instruction in hand, explained.
 
 import {
   attributeOf,
+  codeFrom,
   data,
   describeNode,
-  directionOf,
+  hitsIn,
+  instructions,
+  isCheck,
   isCopy,
+  isSameInstance,
   steps,
   stepsAt,
   usersOf,
+  valueText,
   waitingFor,
 } from './data.js';
-import { button, byId, html, remark, shorten } from './dom.js';
-import { originOf, pick, state, subject } from './state.js';
+import { button, byId, html, remark } from './dom.js';
+import { originalOf, ownHits, readsOf } from './spotlight.js';
+import { isKnown, pick, state, valuesAt } from './state.js';
+import { instructionLink, nodeLink, valueRow, wholeValue } from './values.js';
+import { guidance, introduction } from './welcome.js';
 
 const MOST_LISTED = 60;
+/** A longer value is set in smaller type. */
+const LONGEST_HEADLINE = 90;
 
 export function renderInspector() {
   if (state.view !== 'evaluation') return;
-  if (state.selected === null) explainStep(subject());
-  else listNode(state.selected);
+  const [title, content] = explanation();
+  if (byId('guide').textContent !== guidance()) byId('inspector').scrollTop = 0;
+  byId('guide').textContent = guidance();
+  byId('inspector-title').textContent = title;
+  byId('inspector').replaceChildren(...content);
 }
 
-/** @param {number} id */
+/** @returns {[string, HTMLElement[]]} */
+function explanation() {
+  const { step, selected, problem, address, replaying } = state;
+  const instruction = instructions.get(address ?? -1);
+  if (step !== null) return [replaying ? `Step ${step + 1}` : 'Value', explainStep(step)];
+  if (instruction) return ['Instruction', explainInstruction(instruction)];
+  if (problem)
+    return [
+      `At ${problem.place}`,
+      [html('p', 'headline failed', problem.message), ...problem.details.map((it) => remark(it))],
+    ];
+  return selected === null ? ['Start here', introduction()] : ['Node', explainNode(selected)];
+}
+
+/**
+ * A list under a heading, or nothing if it is empty.
+ * @template T
+ * @param {string} name
+ * @param {string} heading
+ * @param {T[]} items
+ * @param {(item: T) => HTMLElement} row
+ * @returns {HTMLElement[]}
+ */
+function section(name, heading, items, row) {
+  if (items.length === 0) return [];
+  const rest = items.length > MOST_LISTED ? [remark(`and ${items.length - MOST_LISTED} more`)] : [];
+  return [
+    html('h3', '', heading),
+    html('ul', name, ...items.slice(0, MOST_LISTED).map(row)),
+    ...rest,
+  ];
+}
+
+/** @param {number} id @returns {HTMLElement[]} */
 function explainStep(id) {
-  const { node, value, rule, owner, reads, failed } = steps[id];
-  const { name, kind, doc } = attributeOf(id);
+  const { node, label, rule, owner, failed, round } = steps[id];
   const details = data.errors.find(({ step }) => step === id)?.details ?? [];
-  byId('subject-title').textContent = `Step ${id + 1}, at ${describeNode(node)}`;
-  byId('subject').replaceChildren(
+  const elsewhere = (/** @type {number} */ it) => ({ withNode: steps[it].node !== node });
+  const row = (/** @type {number} */ it) => valueRow(it, elsewhere(it));
+  const waiting = state.replaying
+    ? waitingFor(id).filter((it) => !(state.foldCopies && isCopy(it)))
+    : [];
+  const original = originalOf(id);
+  const application =
+    round?.number === 0
+      ? [remark('This is the start value. The rule is applied from the next round on.')]
+      : [];
+  return [
     html(
       'p',
-      `headline${failed ? ' failed' : ''}`,
-      kind === 'check' ? `check ${value}` : `${name} = ${value}`,
+      `headline${failed ? ' failed' : valueText(id).length > LONGEST_HEADLINE ? ' long' : ''}`,
+      isCheck(id) ? `${label} ` : `${label} = `,
+      wholeValue(id, ownHits(id)),
     ),
-    remark(details.join('; ') || `(${kind}) ${doc}`),
+    remark('at ', nodeLink(node), '. ', isCheck(id) ? '' : attributeOf(id).doc),
+    ...details.map((detail) => remark(detail)),
+    ...application,
+    html('h3', '', `By this ${rule.origin} of `, nodeLink(owner, data.nodes[owner].title)),
     html('pre', 'equation', rule.text),
-    remark(`${rule.origin} of ${describeNode(owner)} · ${rule.line}`),
-  );
-  fill('reads', [...new Set(reads.map(originOf))], 'The rule reads no attribute.');
-  if (state.picked === null) {
-    byId('users-title').textContent = 'Pending demands, innermost first';
-    fill(
-      'users',
-      waitingFor(id).filter((it) => !(state.foldCopies && isCopy(it))),
-      'None: the compiler itself asked for this.',
-    );
-  } else {
-    byId('users-title').textContent = 'Used by';
-    fill('users', usersThroughCopies(id), 'No rule reads it.');
-  }
+    html('p', 'remark whence', rule.line),
+    ...section('reads', 'It read', readsOf(id), (read) =>
+      valueRow(read, { ...elsewhere(read), hits: hitsIn(read, [id]) }),
+    ),
+    ...section(
+      'original',
+      'The copies began with',
+      original === id || readsOf(id).includes(original) ? [] : [original],
+      row,
+    ),
+    ...section(
+      'rounds',
+      'Round by round',
+      round ? stepsAt[node].filter((it) => isSameInstance(id, it)) : [],
+      roundRow,
+    ),
+    ...(state.replaying
+      ? section('waiting', 'Waiting for it, nearest first', waiting, row)
+      : uses(id, row)),
+  ];
 }
 
-/** @param {number} id @returns {number[]} */
-function usersThroughCopies(id) {
+/** @param {number} id @returns {HTMLElement} */
+function roundRow(id) {
+  const { number, changed } = steps[id].round ?? { number: 0, changed: null };
+  const row = valueRow(id, { name: number === 0 ? 'start' : `round ${number}` });
+  if (number > 0 && changed !== null && isKnown(id))
+    row.append(html('span', 'of', changed ? ' changed' : ' the same'));
+  row.classList.toggle('current', id === state.step);
+  return row;
+}
+
+/**
+ * @param {number} id
+ * @param {(id: number) => HTMLElement} row
+ * @returns {HTMLElement[]}
+ */
+function uses(id, row) {
   const users = new Set(usersOf[id]);
   const folded = (/** @type {number} */ user) => state.foldCopies && isCopy(user);
   // A set's loop also visits what is added on the way.
   for (const user of users) {
     if (folded(user)) usersOf[user].forEach((next) => users.add(next));
   }
-  return [...users].filter((user) => !folded(user));
+  const sections = [
+    ...section('code', 'It went into the code', codeFrom[id], (it) =>
+      html('li', 'value', instructionLink(it)),
+    ),
+    ...section(
+      'users',
+      'It is read by',
+      [...users].filter((user) => !folded(user)),
+      row,
+    ),
+  ];
+  if (id >= data.needed)
+    return [...sections, remark('The compiler did not need it. It was computed for this page.')];
+  return sections.length > 0 || isCheck(id)
+    ? sections
+    : [remark('The compiler itself asked for it.')];
 }
 
-/** @param {number} node */
-function listNode(node) {
-  const { problem } = state;
-  const values = stepsAt[node].map((id) => valueButton(id, false));
-  byId('subject-title').textContent = problem
-    ? `At ${problem.place}`
-    : `Node ${describeNode(node)}`;
-  byId('subject').replaceChildren(
-    ...(problem
-      ? [html('p', 'headline failed', problem.message), ...problem.details.map(remark)]
+/**
+ * A node's values, topic by topic.
+ * @param {number} node
+ * @returns {HTMLElement[]}
+ */
+function explainNode(node) {
+  const { parent, field, built, replaced } = data.nodes[node];
+  const values = valuesAt(node);
+  const topicOf = (/** @type {number} */ id) =>
+    state.topic ?? data.topics.find(({ attributes }) => attributes.includes(steps[id].attribute));
+  const row = (/** @type {number} */ id) => valueRow(id, { hits: ownHits(id) });
+  const group = (/** @type {string} */ name, /** @type {(id: number) => boolean} */ belongs) =>
+    section('values', name, values.filter(belongs), row);
+  const role = built
+    ? 'Built by a rule, as'
+    : replaced
+      ? 'Replaced by a copy in a built tree. It is'
+      : 'It is';
+  return [
+    html('p', 'headline', describeNode(node)),
+    parent === null
+      ? remark('It is the root.')
+      : remark(`${role} ${field ? `the ${field}` : 'an item'} of `, nodeLink(parent)),
+    ...group('failed checks', (id) => Boolean(steps[id].failed)),
+    ...data.topics.flatMap((topic) =>
+      group(topic.name, (id) => !isCheck(id) && topicOf(id) === topic),
+    ),
+    ...group('other values', (id) => !isCheck(id) && !topicOf(id)),
+    ...group('checks', (id) => isCheck(id) && !steps[id].failed),
+    ...(values.length > 0
+      ? []
       : [
-          values.length > 0
-            ? html('div', 'columns', ...values)
-            : remark('Nothing was asked of this node.'),
+          remark(
+            stepsAt[node].length > 0
+              ? 'It has none of the chosen attributes.'
+              : 'It has no attributes.',
+          ),
         ]),
-  );
-  byId('users-title').textContent = 'Used by';
-  fill(
-    'reads',
-    [],
-    problem
-      ? 'The parser found this, before any rule ran.'
-      : 'Choose a value to see where it came from.',
-  );
-  fill('users', [], '');
+  ];
 }
 
-/**
- * @param {string} pane
- * @param {number[]} ids
- * @param {string} ifNone
- */
-function fill(pane, ids, ifNone) {
-  const rest = ids.length > MOST_LISTED ? `and ${ids.length - MOST_LISTED} more` : '';
-  const listed = ids.slice(0, MOST_LISTED).map((id) => valueButton(id, true));
-  byId(pane).replaceChildren(...listed, remark(ids.length === 0 ? ifNone : rest));
-}
-
-/**
- * @param {number} id
- * @param {boolean} withNode
- * @returns {HTMLElement}
- */
-function valueButton(id, withNode) {
-  const { name, inherited } = attributeOf(id);
-  const [node, value] = [describeNode(steps[id].node), id <= state.step ? steps[id].value : '?'];
-  const element = button(
-    `value ${directionOf(id)}`,
-    () => pick(id),
-    html('b', '', `${inherited ? '↓' : '↑'} ${name} `),
-    withNode ? shorten(value, 14) : value,
-    html('span', 'of', withNode ? ` ${node}` : ''),
+/** @param {import('./data.js').Instruction} instruction @returns {HTMLElement[]} */
+function explainInstruction({ address, node, parts, sources, target }) {
+  const operands = parts.map(({ text, step }) =>
+    step === undefined ? text : button('link', () => pick(step), text),
   );
-  element.title = `${name} of ${node}: ${value}`;
-  return element;
+  const landing = instructions.get(target ?? -1);
+  return [
+    html('p', 'headline', `${address}: `, ...operands),
+    remark('It is code for ', nodeLink(node)),
+    ...section('reads', 'It was made from', sources, (id) =>
+      valueRow(id, { withNode: steps[id].node !== node }),
+    ),
+    ...section('code', 'It leads to', landing ? [landing] : [], (it) =>
+      html('li', 'value', instructionLink(it)),
+    ),
+  ];
 }

@@ -1,104 +1,68 @@
-// Places the cards as a tidy tree: each subtree as close to its left sibling as their outlines allow.
-
-import { FOOT } from './cards.js';
-import { childrenOf, data, subtreeEnd } from './data.js';
-import { state } from './state.js';
+// Places cards as a tidy tree: each subtree as close to its left sibling as their outlines allow.
 
 /**
- * @typedef {{x: number, y: number, depth: number, card: import('./cards.js').Card}} Placed
- *   `x` is the card's centre and `y` its top.
- * @typedef {{left: number[], right: number[], shift: number}} Outline
- *   A subtree's edges on each level, deepest first, less `shift`.
+ * @typedef {{card: import('./cards.js').Card, margin: number, children: Subtree[]}} Subtree
+ *   The margin beside a card is room for arrows.
+ * @typedef {{card: import('./cards.js').Card, x: number, y: number, level: number,
+ *   parent: Placed | null}} Placed `x` and `y` are the card's top left corner.
+ * @typedef {{placed: Placed[], floors: number[], width: number, height: number}} Layout
+ *   No card of a level reaches below its floor.
+ * @typedef {[number, number][]} Outline A subtree's edges on each level, from its root's centre.
  */
 
-const SIBLING_GAP = 22;
-export const LEVEL_GAP = 30;
+export const LEVEL_GAP = 22;
 
-/**
- * @param {(node: number) => import('./cards.js').Card} measure
- * @returns {Map<number, Placed>} The nodes that are not folded away, in preorder.
- */
-export function layOut(measure) {
-  /** @type {Map<number, Placed>} */
-  const placed = new Map();
-  /** @type {number[]} */
-  const heights = [];
-  for (
-    let node = 0;
-    node < data.nodes.length;
-    node = state.folded.has(node) ? subtreeEnd[node] : node + 1
-  ) {
-    const depth = (placed.get(data.nodes[node].parent ?? -1)?.depth ?? -1) + 1;
-    const card = measure(node);
-    placed.set(node, { x: 0, y: 0, depth, card });
-    heights[depth] = Math.max(heights[depth] ?? 0, card.height);
-  }
-  placeRelatively(placed);
-  for (const [node, it] of placed) {
-    const parent = placed.get(data.nodes[node].parent ?? -1);
-    it.x += parent?.x ?? 0;
-    it.y = parent ? parent.y + heights[parent.depth] + FOOT + LEVEL_GAP : 0;
-  }
-  return placed;
-}
-
-/**
- * Sets each `x` from the parent's centre, working from the leaves up.
- * @param {Map<number, Placed>} placed
- */
-function placeRelatively(placed) {
-  /** The outlines of the subtrees that wait for their parent. @type {Outline[]} */
-  const waiting = [];
-  for (const [node, { card }] of [...placed].reverse()) {
-    const children = childrenOf[node].flatMap((child) => placed.get(child) ?? []);
-    /** @type {Outline} */
-    let outline = { left: [], right: [], shift: 0 };
-    for (const child of children) {
-      const next = /** @type {Outline} */ (waiting.pop());
-      child.x = distanceNeeded(outline, next);
-      next.shift += child.x;
-      outline = mergeOutlines(outline, next);
-    }
-    const middle = (children.at(-1)?.x ?? 0) / 2;
-    children.forEach((child) => {
-      child.x -= middle;
+/** @param {Subtree} tree @returns {Layout} */
+export function layOut(tree) {
+  /** Each centre, from its parent's. @type {Map<Subtree, number>} */
+  const offsets = new Map();
+  const outline = outlineOf(tree, offsets);
+  const [left, right] = [
+    Math.min(...outline.map(([x]) => x)),
+    Math.max(...outline.map(([, x]) => x)),
+  ];
+  /** @type {Layout} */
+  const layout = { placed: [], floors: [], width: right - left, height: -LEVEL_GAP };
+  /** @type {{subtree: Subtree, centre: number, parent: Placed | null}[]} */
+  let row = [{ subtree: tree, centre: -left, parent: null }];
+  for (let level = 0; row.length > 0; level++) {
+    const y = layout.height + LEVEL_GAP;
+    layout.height = y + Math.max(...row.map(({ subtree }) => subtree.card.height));
+    layout.floors.push(layout.height);
+    row = row.flatMap(({ subtree: { card, children }, centre, parent }) => {
+      const it = { card, x: Math.round(centre - card.width / 2), y, level, parent };
+      layout.placed.push(it);
+      return children.map((subtree) => ({
+        subtree,
+        centre: centre + (offsets.get(subtree) ?? 0),
+        parent: it,
+      }));
     });
-    outline.shift -= middle;
-    outline.left.push(-card.width / 2 - outline.shift);
-    outline.right.push(card.width / 2 - outline.shift);
-    waiting.push(outline);
   }
+  return layout;
 }
 
 /**
- * @param {Outline} a
- * @param {Outline} b
- * @returns {number} How far `b` must move to clear `a`.
- */
-function distanceNeeded(a, b) {
-  let distance = 0;
-  for (let level = 1; level <= Math.min(a.right.length, b.left.length); level++) {
-    const overlap =
-      a.right[a.right.length - level] + a.shift - b.left[b.left.length - level] - b.shift;
-    distance = Math.max(distance, overlap + SIBLING_GAP);
-  }
-  return distance;
-}
-
-/**
- * Writes the shallower outline into the deeper, which keeps the layout linear.
- * @param {Outline} a
- * @param {Outline} b
+ * Spaces the children out, and centres their parent above them.
+ * @param {Subtree} tree
+ * @param {Map<Subtree, number>} offsets
  * @returns {Outline}
  */
-function mergeOutlines(a, b) {
-  const [deep, shallow, side] =
-    a.left.length > b.left.length
-      ? [a, b, /** @type {const} */ ('right')]
-      : [b, a, /** @type {const} */ ('left')];
-  const skipped = deep[side].length - shallow[side].length;
-  shallow[side].forEach((edge, level) => {
-    deep[side][skipped + level] = edge + shallow.shift - deep.shift;
+function outlineOf({ card, margin, children }, offsets) {
+  /** @type {Outline} */
+  const below = [];
+  const places = children.map((child) => {
+    const next = outlineOf(child, offsets);
+    const overlaps = below.slice(0, next.length).map(([, right], level) => right - next[level][0]);
+    const place = Math.max(0, ...overlaps);
+    next.forEach(([left, right], level) => {
+      below[level] = [below[level]?.[0] ?? left + place, right + place];
+    });
+    return place;
   });
-  return deep;
+  const [middle, half] = [(places.at(-1) ?? 0) / 2, card.width / 2 + margin];
+  children.forEach((child, index) => offsets.set(child, places[index] - middle));
+  /** @type {Outline} */
+  const centred = below.map(([left, right]) => [left - middle, right - middle]);
+  return [[-half, half], ...centred];
 }

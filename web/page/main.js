@@ -2,42 +2,26 @@
 
 import { buildCode, renderCode } from './code.js';
 import { buildControls, renderControls } from './controls.js';
-import { childrenOf, data, steps } from './data.js';
 import { renderInspector } from './inspector.js';
+import { buildKeys } from './keys.js';
+import { readLink, writeLink } from './link.js';
 import { renderMachine } from './machine.js';
+import { buildPanes, renderPanes } from './panes.js';
+import { keepPlace } from './place.js';
 import { buildSource, renderSource } from './source.js';
-import { goTo, onChange, showProblem, state, update } from './state.js';
+import { onChange, update } from './state.js';
+import { renderTimeline } from './timeline.js';
 import { buildTree, renderTree } from './tree.js';
 
-/** The predefined names have no text, and are of no interest until asked for. */
-function foldPredefined() {
-  const node = data.nodes.findIndex(
-    ({ list, range }, id) => list && range[1] === 0 && childrenOf[id].length > 0,
-  );
-  if (node >= 0) state.folded.add(node);
-}
+const earlierPlace = history.state;
 
-/** A link such as `page.html#step=40&attrs=Type,Env` opens the page at that point. */
-function openLink() {
-  const link = new URLSearchParams(location.hash.slice(1));
-  const names = (link.get('attrs') ?? '')
-    .split(',')
-    .flatMap((name) => [name, `${name}In`, `${name}Out`]);
-  state.filter = new Set(
-    data.attributes.flatMap(({ name }, id) => (names.includes(name) ? [id] : [])),
-  );
-  goTo(Math.max(0, Math.min(steps.length, Math.floor(Number(link.get('step')))) - 1) || 0);
-  const error = data.errors.find(({ severity }) => severity === 'error');
-  if (error && !location.hash) showProblem(error);
-}
-
-document.documentElement.dataset.theme = matchMedia('(prefers-color-scheme: dark)').matches
-  ? 'dark'
-  : 'light';
-[buildControls, buildSource, buildCode, buildTree, foldPredefined].forEach((build) => build());
-[renderControls, renderSource, renderCode, renderTree, renderInspector, renderMachine].forEach(
-  onChange,
+[buildControls, buildKeys, buildPanes, buildSource, buildCode, buildTree].forEach((build) =>
+  build(),
 );
+// What takes up room comes before what measures it.
+[renderControls, renderTimeline, renderPanes, renderInspector, renderMachine].forEach(onChange);
+[renderSource, renderCode, renderTree, writeLink].forEach(onChange);
 window.addEventListener('resize', () => update({}));
-window.addEventListener('hashchange', openLink);
-openLink();
+window.addEventListener('hashchange', () => update(readLink()));
+update(readLink());
+keepPlace(earlierPlace);

@@ -1,27 +1,56 @@
 // What the user has chosen, and the changes that the controls can make to it.
 
-import { data, isCopy, steps, subtreeEnd } from './data.js';
+import {
+  instructions,
+  isCheck,
+  isCopy,
+  isSameInstance,
+  nodeAt,
+  steps,
+  stepsAt,
+  subtreeEnd,
+} from './data.js';
+import { keepingFocus } from './dom.js';
 
-export const state = {
-  /** @type {'evaluation' | 'machine'} */
-  view: 'evaluation',
-  /** The last step that has been taken. */
-  step: 0,
-  /** The instructions that have been executed. */
-  moment: 0,
-  /** A value that was clicked. @type {number | null} */
-  picked: null,
-  /** A node that was clicked. @type {number | null} */
-  selected: null,
-  /** An error that was clicked. @type {import('./data.js').Problem | null} */
-  problem: null,
-  /** The attributes shown; none means all. @type {Set<number>} */
-  filter: new Set(),
-  /** The roots of the folded subtrees. @type {Set<number>} */
-  folded: new Set(),
-  foldCopies: false,
-  allValues: false,
-};
+export function freshState() {
+  return {
+    /** @type {'evaluation' | 'machine'} */
+    view: 'evaluation',
+    /** The value in hand. @type {number | null} */
+    step: null,
+    /** Whether time stands at that step, so that later values are not known yet. */
+    replaying: false,
+    /** The node in hand, when no value is. @type {number | null} */
+    selected: null,
+    /** The address of an instruction that was clicked. @type {number | null} */
+    address: null,
+    /** An error that was clicked. @type {import('./data.js').Problem | null} */
+    problem: null,
+    /** The instructions that have been executed. */
+    moment: 0,
+    /** @type {import('./data.js').Topic | null} */
+    topic: null,
+    /** The attributes chosen one by one, in place of a topic. @type {Set<number>} */
+    filter: new Set(),
+    /** The subtrees folded by hand. @type {Set<number>} */
+    folded: new Set(),
+    /** The open arrays and records on the stack. @type {Set<string>} */
+    opened: new Set(),
+    foldCopies: false,
+    allValues: false,
+    /** Whether the tree may be larger than its pane. */
+    wholeTree: false,
+    zoom: 1,
+    /** Empty to follow the system. */
+    theme: '',
+    /** In percent: the widths of the left and right columns, and the height of the source. */
+    panes: [28, 26, 64],
+  };
+}
+
+/** @typedef {ReturnType<typeof freshState>} State */
+
+export const state = freshState();
 
 /** @type {(() => void)[]} */
 const listeners = [];
@@ -31,143 +60,99 @@ export function onChange(listener) {
   listeners.push(listener);
 }
 
-/** @param {Partial<typeof state>} changes */
+/** @param {Partial<State>} changes */
 export function update(changes) {
   Object.assign(state, changes);
-  listeners.forEach((listener) => listener());
+  keepingFocus(() => listeners.forEach((listener) => listener()));
 }
 
-const NOTHING_CHOSEN = { picked: null, selected: null, problem: null };
+export const NOTHING_IN_HAND = {
+  step: null,
+  replaying: false,
+  selected: null,
+  address: null,
+  problem: null,
+};
 
 /**
- * The step that the inspector explains.
- * @returns {number}
+ * The node that was clicked, or whose value was.
+ * @returns {number | null}
  */
-export function subject() {
-  return state.picked ?? state.step;
+export function nodeInHand() {
+  return state.step === null ? state.selected : steps[state.step].node;
+}
+
+/** @param {number} id @returns {boolean} */
+export function isKnown(id) {
+  return !state.replaying || id <= (state.step ?? id);
 }
 
 /**
- * The node that every pane marks.
- * @returns {number}
- */
-export function focusNode() {
-  if (state.selected !== null) return state.selected;
-  if (state.view === 'evaluation' || !data.run) return steps[subject()].node;
-  const { code, moments } = data.run;
-  const [executed, next] = moments[state.moment];
-  return code[(executed ?? next) - code[0].address].node;
-}
-
-/**
- * The node itself, or the folded node that hides it.
- * @param {number} node
- * @returns {number}
- */
-export function visibleNode(node) {
-  const hiding = [...state.folded].filter((root) => root < node && node < subtreeEnd[root]);
-  return Math.min(node, ...hiding);
-}
-
-/**
- * Whether the filter and the folding of copy rules leave a step in.
+ * Whether the topic, the filter and the folding of copy rules leave a step in.
  * @param {number} id
  * @returns {boolean}
  */
 export function isShown(id) {
-  return (
-    (state.filter.size === 0 || state.filter.has(steps[id].attribute)) &&
-    !(state.foldCopies && isCopy(id))
-  );
+  const { topic, filter, foldCopies } = state;
+  if (foldCopies && isCopy(id)) return false;
+  if (!topic) return filter.size === 0 || filter.has(steps[id].attribute);
+  const inTopic = (/** @type {number} */ it) => topic.attributes.includes(steps[it].attribute);
+  return steps[id].failed ? steps[id].reads.some(inTopic) : inTopic(id);
 }
 
 /**
- * A value, or with copy rules folded the one that it is a copy of.
- * @param {number} id
- * @returns {number}
+ * A node's values that are shown. Of one that has rounds, it is the latest so far.
+ * @param {number} node
+ * @returns {number[]}
  */
-export function originOf(id) {
-  let origin = id;
-  while (state.foldCopies && isCopy(origin)) origin = steps[origin].reads[0];
-  return origin;
+export function valuesAt(node) {
+  const isOutdated = (/** @type {number} */ id) =>
+    stepsAt[node].some(
+      (other) =>
+        isSameInstance(id, other) && (isKnown(id) ? other > id && isKnown(other) : other < id),
+    );
+  const isCurrent = (/** @type {number} */ id) =>
+    !steps[id].round || (state.replaying ? !isOutdated(id) : steps[id].round.final);
+  return stepsAt[node].filter((id) => isShown(id) && isCurrent(id));
+}
+
+/** @param {number} id @returns {boolean} */
+export function isHoldingCheck(id) {
+  return isCheck(id) && !steps[id].failed;
+}
+
+/** @param {number} node @returns {number[]} The nodes folded by hand that hide it. */
+export function foldsAbove(node) {
+  return [...state.folded].filter((root) => root < node && node < subtreeEnd[root]);
 }
 
 /**
- * The current view's last place on the timeline.
- * @returns {number}
+ * Takes a node, a value or an instruction in hand.
+ * @param {Partial<State>} changes
  */
-export function timelineEnd() {
-  return (state.view === 'machine' ? (data.run?.moments.length ?? 1) : steps.length) - 1;
-}
-
-/** @returns {number} */
-export function timelinePlace() {
-  return state.view === 'machine' ? state.moment : state.step;
-}
-
-/** @param {number} place @returns {boolean} */
-function isStop(place) {
-  return (
-    state.view === 'machine' ||
-    (isShown(place) && visibleNode(steps[place].node) === steps[place].node)
-  );
+function take(changes) {
+  Object.assign(state, NOTHING_IN_HAND, changes);
+  foldsAbove(nodeInHand() ?? 0).forEach((root) => state.folded.delete(root));
+  update({});
 }
 
 /**
- * The nearest stop from `place` on in one direction.
- * @param {number} place
- * @param {number} direction
- * @returns {number | null}
- */
-function nextStop(place, direction) {
-  for (let at = place; at >= 0 && at <= timelineEnd(); at += direction) {
-    if (isStop(at)) return at;
-  }
-  return null;
-}
-
-/**
- * Goes to the stop at or before `place`, or else the first.
- * @param {number} place
- */
-export function goTo(place) {
-  const stop = nextStop(place, -1) ?? nextStop(place, 1) ?? place;
-  update({ ...NOTHING_CHOSEN, [state.view === 'machine' ? 'moment' : 'step']: stop });
-}
-
-/**
- * Moves by a number of stops, and tells whether there was any.
- * @param {number} count
- * @returns {boolean}
- */
-export function move(count) {
-  const [start, direction] = [timelinePlace(), Math.sign(count)];
-  let place = start;
-  for (let left = Math.abs(count); left > 0; left--) {
-    place = nextStop(place + direction, direction) ?? place;
-  }
-  goTo(place);
-  return place !== start;
-}
-
-/** @param {number} node */
-function unfoldAbove(node) {
-  while (visibleNode(node) !== node) state.folded.delete(visibleNode(node));
-}
-
-/**
- * Explains a value. Time moves on if it has not been computed yet.
+ * Explains a value. One from an early round takes the time back to it.
  * @param {number} id
  */
 export function pick(id) {
-  unfoldAbove(steps[id].node);
-  update({ ...NOTHING_CHOSEN, view: 'evaluation', picked: id, step: Math.max(state.step, id) });
+  take({ view: 'evaluation', step: id, replaying: steps[id].round?.final === false });
 }
 
 /** @param {number | null} node */
 export function select(node) {
-  if (node !== null) unfoldAbove(node);
-  update({ ...NOTHING_CHOSEN, selected: node });
+  take({ selected: node });
+}
+
+/** @param {number} address */
+export function selectInstruction(address) {
+  const instruction = instructions.get(address);
+  if (instruction) take({ address, selected: instruction.node });
 }
 
 /**
@@ -175,25 +160,22 @@ export function select(node) {
  * @param {import('./data.js').Problem} problem
  */
 export function showProblem(problem) {
-  if (problem.step !== null) unfoldAbove(steps[problem.step].node);
   const selected = problem.step === null ? nodeAt(problem.range[0]) : null;
-  update({ view: 'evaluation', picked: null, selected, problem, step: problem.step ?? state.step });
-}
-
-/** @param {number} node */
-export function toggleFold(node) {
-  if (!state.folded.delete(node) && subtreeEnd[node] > node + 1) state.folded.add(node);
-  select(node);
+  take({ view: 'evaluation', problem, selected, step: problem.step });
 }
 
 /**
- * The innermost node whose text covers an offset.
- * @param {number} offset
- * @returns {number}
+ * Chooses attributes anew. If that leaves out the value in hand, its node stays in hand.
+ * @param {Partial<State>} changes
  */
-export function nodeAt(offset) {
-  return Math.max(
-    0,
-    data.nodes.findLastIndex(({ range, list }) => !list && range[0] <= offset && offset < range[1]),
-  );
+export function refilter(changes) {
+  Object.assign(state, changes);
+  if (state.step === null || isShown(state.step)) update({});
+  else select(nodeInHand());
+}
+
+export function toggleFold() {
+  const node = nodeInHand() ?? 0;
+  if (!state.folded.delete(node) && subtreeEnd[node] > node + 1) state.folded.add(node);
+  select(node);
 }

@@ -1,186 +1,160 @@
-// The tree pane. Only what is in view is drawn, so a large tree steps as fast as a small one.
+// The tree pane.
 
-import { attachCamera, boundsOf, fit, follow, overlaps, pan, viewBox, zoomBy } from './camera.js';
-import { FOOT, anchorOf, drawCard, measureCard, spotlight } from './cards.js';
-import { attributeOf, data, steps, usersOf } from './data.js';
-import { byId, clicked, svg } from './dom.js';
-import { LEVEL_GAP, layOut } from './layout.js';
-import {
-  focusNode,
-  isShown,
-  originOf,
-  pick,
-  select,
-  state,
-  subject,
-  toggleFold,
-  visibleNode,
-} from './state.js';
+import { CHIP, TITLE, drawCard } from './cards.js';
+import { childrenOf, data } from './data.js';
+import { byId, clamp, clicked, svg } from './dom.js';
+import { LEAST_SHRINKING, foldToFit } from './folding.js';
+import { readsOf, spotlight } from './spotlight.js';
+import { isKnown, nodeInHand, pick, select, state } from './state.js';
+import { drawBranches, drawWires } from './wires.js';
 
-/** @typedef {import('./cards.js').Box} Box */
+/** @typedef {import('./layout.js').Placed} Placed */
 
-const MOST_ARROWS = 40;
+/** The room around the tree, which also holds the arrows below its last level. */
+const [RIM, FOOT] = [6, 18];
+const MOST_READS = 12;
+const GLIDE = { duration: 220, easing: 'ease-out' };
 
-/** @type {Map<number, import('./layout.js').Placed>} */
-let layout = new Map();
-let light = spotlight();
+/** Where each card was last drawn. @type {Map<string, string>} */
+let lastPlaces = new Map();
 
 export function buildTree() {
-  attachCamera(drawTree);
-  byId('tree').addEventListener('click', (event) => {
-    const [step, node, fold] = ['step', 'node', 'fold'].map((name) => clicked(event, name));
+  const pane = byId('tree-scroll');
+  let dragged = 0;
+  pane.addEventListener('pointerdown', () => (dragged = 0));
+  pane.addEventListener('pointermove', ({ buttons, pointerType, movementX, movementY }) => {
+    if (buttons !== 1 || pointerType !== 'mouse') return;
+    dragged += Math.abs(movementX) + Math.abs(movementY);
+    pane.scrollBy(-movementX, -movementY);
+  });
+  pane.addEventListener('click', (event) => {
+    // A click that slips a little is still a click.
+    if (dragged > 5) return;
+    const [step, node] = ['step', 'node'].map((name) => clicked(event, name));
     if (step !== null) pick(step);
     if (node !== null) select(node);
-    if (fold !== null) toggleFold(fold);
   });
 }
 
-/** @param {number} factor */
-export function zoomTree(factor) {
-  zoomBy(factor);
-  drawTree();
-}
-
-export function fitTree() {
-  fit(boundsOf([...layout.keys()].map(cardBox)));
-  drawTree();
+/** @param {'left' | 'down' | 'up' | 'right'} way */
+export function walkTree(way) {
+  const node = nodeInHand();
+  if (node === null) return select(0);
+  const { parent } = data.nodes[node];
+  const siblings = parent === null ? [node] : childrenOf[parent];
+  const place = siblings.indexOf(node);
+  const next = {
+    left: siblings[place - 1],
+    down: childrenOf[node][0],
+    up: parent,
+    right: siblings[place + 1],
+  };
+  select(next[way] ?? node);
 }
 
 export function renderTree() {
   if (state.view !== 'evaluation') return;
-  const node = visibleNode(focusNode());
-  const before = layout.get(node);
-  light = spotlight();
-  layout = layOut((each) => measureCard(each, light));
-  // Cards open and close, but the node in question stays where it was on the screen.
-  if (before) pan(placeOf(node).x - before.x, placeOf(node).y - before.y);
-  const around = [...light.open, data.nodes[node].parent ?? node];
-  follow(cardBox(node), around.map(cardBox));
-  drawTree();
+  const [pane, light] = [byId('tree-scroll'), spotlight()];
+  // The tree's text grows with the page's. Scroll bars must not change what is drawn.
+  const zoom =
+    state.zoom *
+    Math.max(1, parseFloat(getComputedStyle(document.documentElement).fontSize) / 14.5);
+  const room = {
+    width: pane.offsetWidth / zoom - 2 * RIM,
+    height: pane.offsetHeight / zoom - RIM - FOOT,
+  };
+  const layout = foldToFit(light, room);
+  const needed = Math.min(room.width / layout.width, room.height / layout.height) - 0.003;
+  const scale = zoom * (needed > 0.997 || state.wholeTree ? 1 : clamp(needed, LEAST_SHRINKING, 1));
+  const width = Math.max(layout.width + 2 * RIM, Math.floor(pane.offsetWidth / scale) - 1);
+  const [left, height] = [Math.round((width - layout.width) / 2), layout.height + RIM + FOOT - 1];
+  const size = { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale };
+  Object.entries(size).forEach(([name, value]) => byId('tree').setAttribute(name, String(value)));
+
+  const shift = `translate(${left} ${RIM})`;
+  const lines = [drawBranches(layout), ...drawWires(wiresOf(layout.placed, light), layout)];
+  const cards = layout.placed.map(({ card, x, y }) =>
+    svg(
+      'g',
+      { class: 'card', transform: `translate(${left + x} ${RIM + y})`, 'data-key': card.key },
+      ...drawCard(card, light),
+    ),
+  );
+  const wiring = svg('g', { transform: shift }, ...lines);
+  byId('tree').replaceChildren(...cards, wiring);
+  centreOn(
+    pane,
+    cards.find((card) => card.dataset.key === `${light.node ?? 0}`),
+  );
+  glide(cards, wiring);
 }
 
 /**
- * @param {number} node
- * @returns {import('./layout.js').Placed}
+ * Scrolls a tree that is larger than its pane, if the card is out of sight.
+ * @param {HTMLElement} pane
+ * @param {SVGElement | undefined} card
  */
-function placeOf(node) {
-  return /** @type {import('./layout.js').Placed} */ (
-    layout.get(node) ?? layout.get(visibleNode(node))
+function centreOn(pane, card) {
+  if (!card) return;
+  const [box, view] = [card.getBoundingClientRect(), pane.getBoundingClientRect()];
+  const middle = (/** @type {DOMRect} */ it) => [it.x + it.width / 2, it.y + it.height / 2];
+  const [dx, dy] = middle(box).map((at, axis) => at - middle(view)[axis]);
+  pane.scrollBy(
+    box.left < view.left || box.right > view.right ? dx : 0,
+    box.top < view.top || box.bottom > view.bottom ? dy : 0,
   );
 }
 
-/** @param {number} node @returns {Box} */
-function cardBox(node) {
-  const { x, y, card } = placeOf(node);
-  return { x: x - card.width / 2, y, width: card.width, height: card.height + FOOT };
-}
-
-function drawTree() {
-  const view = viewBox();
-  const inView = [...layout.keys()].filter((node) => overlaps(cardBox(node), view));
-  const cards = inView.map((node) => {
-    const { x, y, card } = placeOf(node);
-    return svg('g', { transform: `translate(${x} ${y})` }, ...drawCard(node, card, light));
-  });
-  const branches = svg('path', {
-    class: 'branch',
-    d: [...layout.keys()].map((node) => branch(node, view)).join(''),
-  });
-  byId('tree').setAttribute('viewBox', `${view.x} ${view.y} ${view.width} ${view.height}`);
-  byId('scene').replaceChildren(branches, ...cards, ...earlierArrows(inView), ...currentArrows());
+/**
+ * Lets the eye follow the cards to their new places.
+ * @param {SVGElement[]} cards
+ * @param {SVGElement} wiring
+ */
+function glide(cards, wiring) {
+  const placeOf = (/** @type {SVGElement} */ card) =>
+    String(card.getAttribute('transform')).replace(' ', 'px, ').replace(')', 'px)');
+  const before = lastPlaces;
+  lastPlaces = new Map(cards.map((card) => [card.dataset.key ?? '', placeOf(card)]));
+  const moved = [...lastPlaces].some(
+    ([key, place]) => before.has(key) && before.get(key) !== place,
+  );
+  if (!moved || state.wholeTree || matchMedia('(prefers-reduced-motion: reduce)').matches) return;
+  for (const card of [...cards, wiring]) {
+    const from = before.get(card.dataset.key ?? '');
+    card.animate(from ? { transform: [from, placeOf(card)] } : { opacity: [0, 0, 1] }, GLIDE);
+  }
 }
 
 /**
- * The path from a node's parent to it, if any of that is in view.
- * @param {number} node
- * @param {Box} view
- * @returns {string}
+ * The arrows between what is drawn. With chosen attributes, their whole graph grows step by step.
+ * @param {Placed[]} placed
+ * @param {import('./spotlight.js').Spotlight} light
+ * @returns {import('./wires.js').Wire[]}
  */
-function branch(node, view) {
-  const { parent } = data.nodes[node];
-  if (parent === null || !overlaps(boundsOf([cardBox(parent), cardBox(node)]), view)) return '';
-  const [from, to] = [placeOf(parent), placeOf(node)];
-  return `M${from.x} ${from.y + from.card.height}V${to.y - LEVEL_GAP * 0.7}H${to.x}V${to.y}`;
-}
-
-/**
- * From what the value in question read, and for a clicked one to what uses it.
- * @returns {SVGElement[]}
- */
-function currentArrows() {
-  if (state.selected !== null) return [];
-  const reads = [...light.reads]
-    .slice(0, MOST_ARROWS)
-    .map((read) => arrow(read, subject(), 'read'));
-  const users = state.picked === null ? [] : usersOf[state.picked].slice(0, MOST_ARROWS);
-  return [...reads, ...users.map((user) => arrow(subject(), user, 'use'))];
-}
-
-/**
- * With a filter, the whole dependency graph grows as the evaluation goes on.
- * @param {number[]} nodes
- * @returns {SVGElement[]}
- */
-function earlierArrows(nodes) {
-  if (state.filter.size === 0) return [];
-  const taken = nodes
-    .flatMap((node) => placeOf(node).card.chips.map(({ id }) => id))
-    .filter((id) => id <= state.step);
-  return taken
-    .filter((id) => state.selected !== null || id !== subject())
-    .flatMap((id) =>
-      steps[id].reads
-        .slice(0, MOST_ARROWS)
-        .map(originOf)
-        .filter(isShown)
-        .map((read) => arrow(read, id, 'earlier')),
+function wiresOf(placed, { subject, references }) {
+  /** @type {Map<number, import('./wires.js').Port>[]} */
+  const [titles, chips] = [new Map(), new Map()];
+  for (const at of placed) {
+    if (at.card.kind !== 'node') continue;
+    titles.set(at.card.node, { at, y: at.y + TITLE / 2 });
+    at.card.values.forEach((id, row) =>
+      chips.set(id, { at, y: at.y + TITLE + (row + 0.5) * CHIP }),
     );
-}
-
-/** @param {number} id @returns {Box} */
-function valueBox(id) {
-  const { x, y, card } = placeOf(steps[id].node);
-  const anchor = anchorOf(card, id);
-  return { ...anchor, x: x + anchor.x, y: y + anchor.y };
-}
-
-/**
- * The side of a value that no other value covers: -1 for left, 1 for right, 0 for either.
- * @param {number} id
- * @returns {number}
- */
-function freeSide(id) {
-  const { card } = placeOf(steps[id].node);
-  const anchor = anchorOf(card, id);
-  const neighbour = card.chips.find((chip) => chip.y === anchor.y && chip.x !== anchor.x);
-  return neighbour ? Math.sign(anchor.x - neighbour.x) : 0;
-}
-
-/**
- * @param {number} from
- * @param {number} to
- * @param {string} kind
- * @returns {SVGElement}
- */
-function arrow(from, to, kind) {
-  const [a, b] = [valueBox(from), valueBox(to)];
-  const facing = Number(b.x > a.x + a.width) - Number(a.x > b.x + b.width);
-  const usual = attributeOf(to).inherited ? -1 : 1;
-  const sides = [
-    freeSide(from) || facing || freeSide(to) || usual,
-    freeSide(to) || -facing || freeSide(from) || usual,
+  }
+  const readWires = (/** @type {string} */ kind, /** @type {number} */ id) =>
+    readsOf(id)
+      .slice(0, MOST_READS)
+      .map((read) => ({ kind, from: chips.get(read), to: chips.get(id) }));
+  const isEarlier = (/** @type {number} */ id) => id !== subject && isKnown(id);
+  const earlier = state.filter.size > 0 ? [...chips.keys()].filter(isEarlier) : [];
+  const wires = [
+    ...(subject === null ? [] : readWires('read', subject)),
+    ...references.map(({ from, to }) => ({
+      kind: 'reference',
+      from: chips.get(from),
+      to: titles.get(to),
+    })),
+    ...earlier.flatMap((id) => readWires('earlier', id)),
   ];
-  const [[x1, y1], [x2, y2]] = [a, b].map((box, end) => [
-    box.x + (sides[end] > 0 ? box.width : 0),
-    box.y + box.height / 2,
-  ]);
-  const bend = Math.min(70, 24 + Math.hypot(x2 - x1, y2 - y1) / 6);
-  // An arrow that must turn back on its own level goes round underneath the values there.
-  const turnsBack =
-    (Math.abs(x2 - x1) > 20 && sides[0] * (x2 - x1) < 0) || sides[1] * (x2 - x1) > 20;
-  const [start, end] = [placeOf(steps[from].node), placeOf(steps[to].node)];
-  const sameLevel = start.depth === end.depth;
-  const dip = sameLevel && turnsBack ? Math.max(start.card.height, end.card.height) : 0;
-  const d = `M${x1} ${y1}C${x1 + sides[0] * bend} ${y1 + dip} ${x2 + sides[1] * bend} ${y2 + dip} ${x2} ${y2}`;
-  return svg('path', { class: `arrow ${kind}`, d });
+  return wires.flatMap(({ kind, from, to }) => (from && to ? [{ kind, from, to }] : []));
 }

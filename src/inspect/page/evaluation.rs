@@ -1,16 +1,10 @@
-//! The tree, the trace and the errors as the page's data. `web/page/data.js` has the types.
+//! The tree, its attributes and the errors as the page's data. `web/page/data.js` has the types.
 
-use std::io;
-
-use indexmap::IndexMap;
 use serde_json::{Value, json};
 
-use crate::eval::{Attributed, NodeId, Origin, Subject, Trace};
-use crate::inspect::{brief, not_traced};
+use crate::eval::{Attributed, NodeId, Topic, Trace};
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span, words};
-
-const VALUE_WIDTH: usize = 200;
 
 /// The page numbers nodes in preorder, so that a subtree is a range of numbers.
 pub struct Numbering {
@@ -28,6 +22,14 @@ impl Numbering {
 
     pub fn of(&self, node: NodeId) -> usize {
         self.numbers[node.index()]
+    }
+
+    /// Lets a piece of a value lead to a node. A user's text may look like a link to none.
+    pub fn link(&self, node: NodeId, mut piece: Value) -> Value {
+        if let Some(&number) = self.numbers.get(node.index()) {
+            piece["node"] = number.into();
+        }
+        piece
     }
 }
 
@@ -54,10 +56,11 @@ impl Offsets {
 
 pub fn describe(
     tree: &dyn Attributed,
+    trace: &Trace,
     numbering: &Numbering,
     diagnostics: &[Diagnostic],
-) -> io::Result<Value> {
-    let (trace, source) = (tree.trace().ok_or_else(not_traced)?, tree.tree().source());
+) -> Value {
+    let source = tree.tree().source();
     let offsets = Offsets::new(source);
     let attributes = tree.table().attributes.iter().map(|it| {
         let (kind, inherited) = (it.kind.name(), it.kind.is_inherited());
@@ -73,6 +76,7 @@ pub fn describe(
             "parent": tree.tree().parent(node).map(|(parent, _)| numbering.of(parent)),
             "place": tree.position(node).to_string(),
             "range": offsets.range(tree.tree().span(node)),
+            "token": offsets.range(tree.tree().pos(node)),
         })
     };
     let label =
@@ -87,54 +91,14 @@ pub fn describe(
             "step": trace.failures.iter().find(|(_, failure)| *failure == error).map(|(id, _)| id),
         })
     };
-    let (steps, rules) = steps(tree, &trace, numbering);
-    Ok(json!({
+    let topic = |it: &Topic| json!({ "name": it.name, "doc": it.doc, "attributes": it.attributes });
+    json!({
         "name": source.name(),
         "source": source.text(),
         "attributes": attributes.chain([check]).collect::<Value>(),
         "nodes": numbering.order.iter().map(node).collect::<Value>(),
-        "rules": rules,
-        "steps": steps,
+        "topics": tree.topics().iter().map(topic).collect::<Value>(),
         "errors": diagnostics.iter().take(limits::ERRORS_SHOWN).map(error).collect::<Value>(),
         "moreErrors": diagnostics.len().saturating_sub(limits::ERRORS_SHOWN),
-    }))
-}
-
-/// The steps, and the rules that they refer to by number.
-fn steps(tree: &dyn Attributed, trace: &Trace, numbering: &Numbering) -> (Value, Value) {
-    let mut rules = IndexMap::new();
-    let steps = trace.numbered().map(|(id, step)| {
-        let (rule, owner) = tree.table().rule(tree.tree(), step.node, step.subject);
-        let attribute = match step.subject {
-            Subject::Attribute(attribute) => attribute.into(),
-            Subject::Check(_) => tree.table().attributes.len(),
-        };
-        let value = brief(&tree.outcome(trace, id), VALUE_WIDTH);
-        let (node, owner, rule) = (
-            numbering.of(step.node),
-            numbering.of(owner),
-            rules.insert_full(std::ptr::from_ref(rule), rule).0,
-        );
-        json!([
-            node,
-            attribute,
-            value,
-            rule,
-            owner,
-            trace.reads(step),
-            step.cause,
-            trace.failures.contains_key(&id)
-        ])
-    });
-    let steps = steps.collect();
-    let rules = rules.values().map(|rule| {
-        let origin = match rule.origin {
-            Origin::Written => "rule",
-            Origin::Default => "default rule",
-            Origin::Copy => "copy rule",
-            Origin::Remote => "remote access",
-        };
-        json!({ "text": rule.text, "line": rule.line, "origin": origin })
-    });
-    (steps, rules.collect())
+    })
 }

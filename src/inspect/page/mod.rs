@@ -1,7 +1,11 @@
 //! `view`: the explorer page. Everything is computed here, and `web/page/` only displays it.
 
 mod evaluation;
+mod narration;
+mod operands;
 mod recording;
+mod routines;
+mod steps;
 
 pub use recording::Run;
 
@@ -9,28 +13,28 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
+use super::not_traced;
 use crate::eval::Attributed;
 use crate::source::Diagnostic;
+use evaluation::Numbering;
+use operands::Operands;
+use steps::Values;
+
+macro_rules! page_files {
+    ($($name:literal),*) => { [$(include_str!(concat!("../../../web/page/", $name))),*] };
+}
 
 const HTML: &str = include_str!("../../../web/page/index.html");
-const STYLES: [&str; 2] =
-    [include_str!("../../../web/page/layout.css"), include_str!("../../../web/page/content.css")];
-
+const STYLES: &[&str] = &page_files!["layout.css", "content.css", "drawing.css"];
 /// Each module comes after those that it imports.
-const SCRIPTS: [&str; 13] = [
-    include_str!("../../../web/page/data.js"),
-    include_str!("../../../web/page/dom.js"),
-    include_str!("../../../web/page/state.js"),
-    include_str!("../../../web/page/source.js"),
-    include_str!("../../../web/page/code.js"),
-    include_str!("../../../web/page/cards.js"),
-    include_str!("../../../web/page/layout.js"),
-    include_str!("../../../web/page/camera.js"),
-    include_str!("../../../web/page/tree.js"),
-    include_str!("../../../web/page/inspector.js"),
-    include_str!("../../../web/page/machine.js"),
-    include_str!("../../../web/page/controls.js"),
-    include_str!("../../../web/page/main.js"),
+#[rustfmt::skip]
+const SCRIPTS: &[&str] = &page_files![
+    "data.js", "dom.js", "state.js", "link.js", "place.js", "spotlight.js", "replay.js",
+    "listing.js", "source.js", "code.js",
+    "cards.js", "layout.js", "folding.js", "wires.js", "tree.js", "picture.js",
+    "values.js", "welcome.js", "inspector.js",
+    "frames.js", "stack.js", "machine.js",
+    "timeline.js", "panes.js", "controls.js", "keys.js", "main.js"
 ];
 
 /// Writes the page. A program with errors has no `run`.
@@ -40,9 +44,7 @@ pub fn write(
     run: Option<Run>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let numbering = evaluation::Numbering::new(tree);
-    let mut data = evaluation::describe(tree, &numbering, diagnostics)?;
-    data["run"] = run.map_or(Value::Null, |run| recording::record(run, tree, &numbering));
+    let data = gather(tree, diagnostics, run)?;
     // With no `<` in the data, nothing in a user's text can end the script element.
     let data = data.to_string().replace('<', "\\u003c");
     for line in HTML.lines() {
@@ -56,6 +58,29 @@ pub fn write(
         }
     }
     Ok(())
+}
+
+fn gather(
+    tree: &dyn Attributed,
+    diagnostics: &[Diagnostic],
+    mut run: Option<Run>,
+) -> io::Result<Value> {
+    let needed = tree.trace().ok_or_else(not_traced)?.steps.len();
+    let recording = run.as_mut().map(|run| recording::record(run, tree.tree().source()));
+    // A new attribute can be looked at before anything uses it.
+    let trouble = tree.demand_all(&|_| true).err().filter(|it| !diagnostics.contains(it));
+    let diagnostics = [diagnostics, trouble.as_slice()].concat();
+
+    let trace = tree.trace().ok_or_else(not_traced)?;
+    let (numbering, values) = (Numbering::new(tree), Values::new(tree, &trace));
+    let mut data = evaluation::describe(tree, &trace, &numbering, &diagnostics);
+    (data["steps"], data["rules"]) = steps::describe(tree, &trace, &numbering, &values);
+    (data["lines"], data["needed"]) = (values.lines(&numbering), needed.into());
+    data["run"] = recording.into();
+    if let Some(run) = run {
+        data["run"]["code"] = run.code(&Operands::new(tree, &trace, &values), &numbering);
+    }
+    Ok(data)
 }
 
 /// The modules become one, without their imports and exports. So top-level names must be unique.

@@ -7,9 +7,13 @@ use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::evaluation::Numbering;
-use crate::eval::{Attributed, NodeId};
+use super::narration::{Before, narrate};
+use super::operands::Operands;
+use super::routines;
+use crate::eval::NodeId;
 use crate::limits;
 use crate::machine::{Address, Cell, Console, Options, Origins, Program, Stepper, Stop, entry};
+use crate::source::Source;
 
 /// A program that is ready to run.
 pub struct Run<'a> {
@@ -21,10 +25,24 @@ pub struct Run<'a> {
     pub input: &'a mut dyn Read,
 }
 
-pub fn record(run: Run, tree: &dyn Attributed, numbering: &Numbering) -> Value {
-    let Run { program, origins, nodes, options, input } = run;
+impl Run<'_> {
+    /// The instructions, each with where it came from and where it leads.
+    pub(super) fn code(&self, operands: &Operands, numbering: &Numbering) -> Value {
+        let instruction = |address: Address| {
+            let node = self.nodes[address as usize];
+            let (parts, sources) = operands.explain(&self.origins.spell(address), node, &[]);
+            let target = self.program.code[address as usize].target();
+            let node = numbering.of(node);
+            json!({ "address": address, "node": node, "parts": parts, "sources": sources, "target": target })
+        };
+        (self.program.start..self.program.code.len() as Address).map(instruction).collect()
+    }
+}
+
+pub fn record(run: &mut Run, source: &Source) -> Value {
+    let Run { program, origins, options, .. } = *run;
     let mut recorder = Recorder::new(Stepper::new(program, options));
-    let (ending, cut) = match recorder.run(input) {
+    let (ending, cut) = match recorder.run(run.input) {
         Ok(true) => ("The program has ended.".to_owned(), false),
         Ok(false) => (
             format!(
@@ -33,31 +51,21 @@ pub fn record(run: Run, tree: &dyn Attributed, numbering: &Numbering) -> Value {
             ),
             true,
         ),
-        Err(Stop::Fault(fault)) => (
-            fault.report(program, origins, tree.tree().source()).render_short(tree.tree().source()),
-            false,
-        ),
+        Err(Stop::Fault(fault)) => {
+            (fault.report(program, origins, source).render_short(source), false)
+        }
         Err(Stop::CannotRead(error) | Stop::CannotWrite(error)) => {
             (format!("cannot read the input: {error}"), false)
         }
     };
-    let routine = |&entry: &Address| {
-        let routine = origins.routine(entry);
-        let variables = routine
-            .variables
-            .iter()
-            .map(|it| json!({ "name": it.name, "offset": it.offset, "size": it.size }));
-        json!({ "name": routine.name, "variables": variables.collect::<Value>() })
-    };
-    let line = |address: Address| {
-        let node = numbering.of(nodes[address as usize]);
-        json!({ "address": address, "text": origins.spell(address), "node": node })
-    };
+    let entered: Vec<_> = recorder.routines.iter().map(|&entry| origins.routine(entry)).collect();
+    let (routines, shapes) = routines::describe(&entered);
     json!({
-        "code": (program.start..program.code.len() as Address).map(line).collect::<Value>(),
         "moments": recorder.moments,
+        "sentences": Value::from_iter(recorder.sentences),
         "frames": recorder.frames,
-        "routines": recorder.routines.iter().map(routine).collect::<Value>(),
+        "routines": routines,
+        "shapes": shapes,
         "ending": ending,
         "cut": cut,
     })
@@ -68,6 +76,7 @@ struct Recorder<'a> {
     /// The store as the page will have it. `None` shows as undefined.
     known: Vec<Option<Cell>>,
     moments: Vec<Value>,
+    sentences: IndexSet<String>,
     frames: Vec<Value>,
     /// The frames that exist now, by their numbers in `frames`.
     active: Vec<usize>,
@@ -78,8 +87,8 @@ struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     fn new(machine: Stepper<'a>) -> Recorder<'a> {
-        let (known, moments, frames, active, routines) = Default::default();
-        Recorder { machine, known, moments, frames, active, routines, volume: 0 }
+        let (known, moments, sentences, frames, active, routines) = Default::default();
+        Recorder { machine, known, moments, sentences, frames, active, routines, volume: 0 }
     }
 
     /// Tells whether the program came to its end.
@@ -87,11 +96,11 @@ impl<'a> Recorder<'a> {
         let printed = RefCell::new(Vec::new());
         let mut output = Shared(&printed);
         let mut console = Console::new(input, &mut output);
-        self.note(None, 0, &[]);
+        self.note(None, &[]);
         while self.machine.steps < limits::PAGE_STEPS && self.volume < limits::PAGE_VOLUME {
-            let (address, sp) = (self.machine.pc, self.machine.store.sp());
+            let before = Before::of(&self.machine);
             let goes_on = self.machine.step(&mut console)?;
-            self.note(Some(address), sp, &printed.take());
+            self.note(Some(before), &printed.take());
             if !goes_on {
                 return Ok(true);
             }
@@ -99,13 +108,16 @@ impl<'a> Recorder<'a> {
         Ok(false)
     }
 
-    /// Records the state after the instruction at `address`.
-    fn note(&mut self, address: Option<Address>, old_sp: usize, printed: &[u8]) {
+    /// Records the state after an instruction, or at the start.
+    fn note(&mut self, before: Option<Before>, printed: &[u8]) {
+        let (address, old_sp) = before.as_ref().map_or((None, 0), |it| (Some(it.address), it.sp));
+        let sentence = before.map(|it| narrate(&it, &self.machine)).unwrap_or_default();
+        let (sentence, _) = self.sentences.insert_full(sentence);
         let (changes, frame) = (self.changes(old_sp), self.frame());
         self.volume += changes.len() + printed.len();
         let (pc, sp, printed) =
             (self.machine.pc, self.machine.store.sp(), String::from_utf8_lossy(printed));
-        self.moments.push(json!([address, pc, sp, frame, changes, printed]));
+        self.moments.push(json!([address, pc, sp, frame, changes, printed, sentence]));
     }
 
     /// An instruction changes only the top of the stack, and the cells that it stores in.
@@ -134,7 +146,10 @@ impl<'a> Recorder<'a> {
                 .routines
                 .insert_full(entry(calls.last().map(|call| call.0), self.machine.program));
             let (base, caller) = (self.machine.store.ap, self.active.last());
-            self.frames.push(json!({ "base": base, "routine": routine, "caller": caller }));
+            let moment = self.moments.len();
+            self.frames.push(
+                json!({ "base": base, "routine": routine, "caller": caller, "moment": moment }),
+            );
             self.active.push(self.frames.len() - 1);
         }
         self.active[calls.len()]
