@@ -14,6 +14,7 @@ mod report;
 mod run;
 mod session;
 mod view;
+mod watch;
 
 #[cfg(feature = "cli")]
 mod folder;

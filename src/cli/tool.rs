@@ -1,5 +1,7 @@
 //! The `minilax-ag` command: the built-in languages, and the commands on a language.
 
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Arg, Subcommand};
@@ -10,6 +12,8 @@ use super::input::Choice;
 use super::language::{self, Named};
 use super::program::OnProgram;
 use super::report::Reporter;
+use super::view::View;
+use super::watch;
 use super::{folder, new, output, spec, test};
 use crate::lang::LANGUAGES;
 
@@ -85,8 +89,23 @@ fn on_program(command: &OnProgram, reporter: &Reporter) -> Outcome {
     match command.lang().map(|name| language::named(name, reporter)).transpose()? {
         None => command.execute(Choice::Among(&LANGUAGES), reporter),
         Some(Named::BuiltIn(content)) => command.execute(Choice::Given(content), reporter),
-        Some(Named::Folder(path)) => folder::hand_over(&folder::compiler(path, reporter)?),
+        Some(Named::Folder(path)) => match command {
+            OnProgram::View(args) if args.watch => watch_folder(args, path, reporter),
+            _ => folder::hand_over(&folder::compiler(path, reporter)?),
+        },
     }
+}
+
+/// Only a build knows the files outside the folder, and asking is quick once it has succeeded.
+fn watch_folder(args: &View, path: &Path, reporter: &Reporter) -> Outcome {
+    let mut inputs = BTreeSet::new();
+    let mut files = |is_built: bool| {
+        if is_built && let Ok(build) = folder::build(path, &mut |_| {}) {
+            inputs = build.inputs;
+        }
+        folder::own_files(path).into_iter().flatten().chain(inputs.clone()).collect()
+    };
+    watch::watch(args, &mut files, reporter)
 }
 
 fn completions(shell: Shell) -> String {

@@ -7,15 +7,17 @@ use std::path::{Path, PathBuf};
 use super::args::{Lang, Machine};
 use super::failure::{Failure, Outcome};
 use super::input::{self, Choice};
-use super::output;
 use super::report::Reporter;
 use super::session::Session;
+use super::{output, watch};
 use crate::inspect::page::{self, Run};
 use crate::lang::Compiled;
 use crate::limits;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  minilax-ag view primes.mlx --input limit.txt -o primes.html")]
+#[command(after_help = "Examples:
+  minilax-ag view primes.mlx --input limit.txt -o primes.html
+  minilax-ag view first.tiny --lang ./tiny --watch")]
 pub struct View {
     /// The program, or `-` for standard input
     pub file: PathBuf,
@@ -25,14 +27,29 @@ pub struct View {
     /// What the recorded run reads [default: nothing]
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Keep the page up to date as the program, its input and its language's folder change
+    #[arg(long)]
+    pub watch: bool,
+    /// Write the page to standard output, for the process that watches
+    #[arg(long, hide = true)]
+    pub for_watcher: bool,
     #[command(flatten)]
     pub machine: Machine,
     #[command(flatten)]
     pub lang: Lang,
 }
 
+impl View {
+    pub fn page(&self) -> PathBuf {
+        self.output.clone().unwrap_or_else(|| default_page(&self.file))
+    }
+}
+
 pub fn view(args: &View, choice: Choice, reporter: &Reporter) -> Outcome {
-    let page = args.output.clone().unwrap_or_else(|| default_page(&args.file));
+    if args.watch {
+        return watch::watch(args, &mut |_| Vec::new(), reporter);
+    }
+    let page = if args.for_watcher { "-".into() } else { args.page() };
     output::protect(&args.file, "the source", Some(&page))?;
     let mut input = open_input(args.input.as_deref(), &page)?;
     let mut session = Session::traced(&args.file, choice)?;
@@ -51,7 +68,7 @@ pub fn view(args: &View, choice: Choice, reporter: &Reporter) -> Outcome {
     output::to_path(Some(&page), |out| {
         page::write(unit.attributed(), &session.diagnostics, run, out)
     })?;
-    if args.output.is_none() {
+    if args.output.is_none() && !args.for_watcher {
         reporter.line(None, "note", &format!("wrote {}", page.display()));
     }
     verdict

@@ -50,6 +50,34 @@ fn explain_works_on_a_program_with_errors() {
 }
 
 #[test]
+fn explain_at_an_error_takes_the_check_that_failed() {
+    let program = minilax("IF i + 1 THEN b := TRUE ELSE WRITE (r) END");
+    let explain = |words| run(&format!("explain - {words}"), program.as_str()).out;
+    let failed = "check of If@2:1 fails: boolean expression required";
+    assert!(explain("2:6 check").starts_with(failed));
+    assert!(explain("2:4 check").starts_with(failed), "the message underlines all of `i + 1`");
+    assert!(explain("2:6").contains(failed));
+    assert!(explain("2:17 check").starts_with("check of Assign@2:17 holds"));
+}
+
+#[test]
+fn explain_shows_every_name_of_every_scope_and_the_hit() {
+    let names: Vec<String> = (1..=40).map(|number| format!("v{number}: REAL")).collect();
+    let program = format!(
+        "PROGRAM p; DECLARE {}; PROCEDURE q; DECLARE z: REAL BEGIN\nz := v39 END BEGIN q END.",
+        names.join("; ")
+    );
+    let text = run("explain - 2:6 Found --depth 1", program).ok();
+    let environment: Vec<&str> = text.lines().skip_while(|it| !it.contains("└─")).take(5).collect();
+    expect![[r#"
+        └─ Env of Ident v39@2:6 =
+                {z}
+             in {v1, v2, v3, v4, v5, v6, v7, v8, v9, v10, v11, v12, v13, v14, v15,
+                v16, v17, v18, v19, v20, v21, v22, v23, v24, v25, v26, v27, v28, v29,
+                v30, v31, v32, v33, v34, v35, v36, v37, v38, »v39«, v40, q}"#]].assert_eq(&environment.join("\n"));
+}
+
+#[test]
 fn every_tree_can_be_printed_for_a_broken_program() {
     let programs = [
         &minilax("i := zebra +"),
@@ -113,6 +141,15 @@ fn view_names_the_page_after_the_program() {
     let folder = Scratch::with(&[("p.mlx", minilax("i := 1").as_bytes())]);
     folder.run("view p.mlx").ok();
     assert!(folder.read("p.html").to_lowercase().starts_with("<!doctype html>"));
+}
+
+#[test]
+fn watching_needs_files_and_spares_them() {
+    let folder = Scratch::with(&[("p.mlx", minilax("i := 1").as_bytes()), ("p.html.js", b"7")]);
+    folder.run("view - --watch").fails(2, "needs files");
+    folder.run("view p.mlx --watch -o -").fails(2, "needs files");
+    folder.run("view missing.mlx --watch").fails(2, "cannot read missing.mlx");
+    folder.run("view p.mlx --watch --input p.html.js").fails(2, "it is the input");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `view`: the explorer page. Everything is computed here, and `web/page/` only displays it.
 
 mod evaluation;
+pub mod live;
 mod narration;
 mod operands;
 mod recording;
