@@ -10,7 +10,7 @@ use super::input::{self, Choice};
 use super::report::Reporter;
 use super::session::Session;
 use super::{output, watch};
-use crate::inspect::page::{self, Run};
+use crate::inspect::page::{self, Product, Run};
 use crate::lang::Compiled;
 use crate::limits;
 
@@ -27,6 +27,9 @@ pub struct View {
     /// What the recorded run reads [default: nothing]
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Also show the warnings of the lints
+    #[arg(long)]
+    pub lint: bool,
     /// Keep the page up to date as the program, its input and its language's folder change
     #[arg(long)]
     pub watch: bool,
@@ -54,6 +57,9 @@ pub fn view(args: &View, choice: Choice, reporter: &Reporter) -> Outcome {
     let mut input = open_input(args.input.as_deref(), &page)?;
     let mut session = Session::traced(&args.file, choice)?;
     refuse_if_large(&session)?;
+    if args.lint {
+        session.lint();
+    }
     let listing = session.listing();
     let verdict = session.report(reporter);
     let Some(unit) = session.unit() else { return verdict };
@@ -61,12 +67,15 @@ pub fn view(args: &View, choice: Choice, reporter: &Reporter) -> Outcome {
     let run = compiled.as_ref().map(|origins| Run {
         program: &origins.listing.program,
         nodes: &origins.listing.nodes,
+        asked: &origins.listing.asked,
         origins,
         options: args.machine.options(None),
         input: &mut input,
     });
+    let without_code = if session.result.is_some() { Product::Result } else { Product::Nothing };
+    let product = run.map_or(without_code, Product::Code);
     output::to_path(Some(&page), |out| {
-        page::write(unit.attributed(), &session.diagnostics, run, out)
+        page::write(unit.attributed(), &session.diagnostics, product, out)
     })?;
     if args.output.is_none() && !args.for_watcher {
         reporter.line(None, "note", &format!("wrote {}", page.display()));

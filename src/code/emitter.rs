@@ -2,7 +2,7 @@
 
 use super::sequence::{Line, Sink};
 use super::{Code, Instruction, Label, Op, Piece, mismatch};
-use crate::eval::{self, Attributed, Handle, NodeId};
+use crate::eval::{self, Attributed, Handle, NodeId, StepId};
 use crate::limits;
 use crate::machine::Program;
 use crate::machine::assembly::Assembler;
@@ -12,6 +12,7 @@ use crate::source::Diagnostic;
 pub struct Emitter<'a> {
     tree: &'a dyn Attributed,
     assembler: Assembler<NodeId>,
+    pub(super) asked: Option<Asked>,
     /// The first thing that went wrong.
     error: Option<Diagnostic>,
 }
@@ -19,13 +20,21 @@ pub struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     /// `room` is a guess at the number of instructions.
     pub(super) fn new(tree: &'a dyn Attributed, room: usize) -> Emitter<'a> {
-        Emitter { tree, assembler: Assembler::new(room), error: None }
+        Emitter { tree, assembler: Assembler::new(room), asked: Asked::new(tree), error: None }
     }
 
     /// Appends instructions or labels, as code for `node`.
     #[inline]
     pub fn emit(&mut self, node: impl Handle, piece: impl Piece<Op>) {
         piece.add_to(node.id(), self);
+        self.note_reads();
+    }
+
+    #[inline]
+    fn note_reads(&mut self) {
+        if let Some(asked) = &mut self.asked {
+            asked.note(self.tree, self.assembler.address());
+        }
     }
 
     /// The address of the next instruction.
@@ -39,6 +48,7 @@ impl<'a> Emitter<'a> {
     /// The first disagreement fails the compilation, with an error that names the rule.
     #[inline]
     pub fn confirm(&mut self, node: impl Handle, attribute: &str, value: u32, actual: u32) {
+        self.note_reads();
         if value != actual && self.error.is_none() {
             self.error = Some(mismatch::error(self.tree, node.id(), attribute, value, actual));
         }
@@ -108,5 +118,27 @@ impl Sink<Op> for Emitter<'_> {
 
     fn code(&mut self, code: Code) {
         self.append(&code);
+    }
+}
+
+/// Which attributes were read for each instruction, so that an operand can be explained.
+pub(super) struct Asked {
+    /// How many of the trace's reads from outside a rule have been dealt with.
+    seen: usize,
+    pub by_instruction: Vec<Vec<StepId>>,
+}
+
+impl Asked {
+    /// `None` unless the evaluation is traced.
+    fn new(tree: &dyn Attributed) -> Option<Asked> {
+        Some(Asked { seen: tree.trace()?.asked.len(), by_instruction: Vec::new() })
+    }
+
+    /// What has been read since the last note was for the instructions up to `address`.
+    #[cold]
+    fn note(&mut self, tree: &dyn Attributed, address: u32) {
+        let Some(trace) = tree.trace() else { return };
+        self.by_instruction.resize(address as usize, trace.asked[self.seen..].to_vec());
+        self.seen = trace.asked.len();
     }
 }

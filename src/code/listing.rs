@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use super::sequence::{Line, Sink};
 use super::{Code, Emitter, Instruction, Label, RET, Routine};
 use crate::eval::runtime::Generated;
-use crate::eval::{Attributed, Evaluator, Handle, NodeId};
+use crate::eval::{Attributed, Evaluator, Handle, NodeId, StepId};
 use crate::machine::{Address, Program, listing};
 use crate::source::Diagnostic;
 
@@ -16,6 +16,8 @@ pub struct Listing {
     pub(crate) program: Program,
     /// For each instruction, the node that it is code for.
     pub(crate) nodes: Vec<NodeId>,
+    /// For each instruction, what the emitter read for it. Empty without an emitter or a trace.
+    pub(crate) asked: Vec<Vec<StepId>>,
     /// `None` if the listing is ICode.
     own: Option<Box<dyn Notation>>,
 }
@@ -42,7 +44,7 @@ pub(super) fn assemble<I: Instruction>(
     emitter.append(code);
     let (program, nodes) = emitter.finish(start)?;
     let own = (!I::IS_OP).then(|| Box::new(Own::new(code)) as Box<dyn Notation>);
-    Ok(Listing { program, nodes, own })
+    Ok(Listing { program, nodes, asked: Vec::new(), own })
 }
 
 /// Assembles what `emit` writes for the root.
@@ -53,8 +55,9 @@ pub fn listing_of_emitter<G: Generated, Root: Handle>(
     // Room that is never used costs nothing, and growing would copy.
     let mut emitter = Emitter::new(ev, 2 * ev.tree().len());
     ev.run(|ev| emit(Root::from_id(ev.root()), ev, &mut emitter))?;
+    let asked = emitter.asked.take().map(|it| it.by_instruction).unwrap_or_default();
     let (program, nodes) = emitter.finish(0)?;
-    Ok(Listing { program, nodes, own: None })
+    Ok(Listing { program, nodes, asked, own: None })
 }
 
 /// The attribute `name` of the nearest node that has it, from `node` upwards. `get` reads it.

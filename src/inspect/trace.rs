@@ -58,7 +58,7 @@ pub fn write_trace(
     let mut rounds = BTreeMap::<StepId, (usize, bool)>::new();
     for (id, step) in trace.numbered() {
         let on_lines = |lines: &RangeInclusive<u32>| lines.contains(&tree.position(step.node).line);
-        let is_shown = filter.accepts(step.subject) && options.lines.as_ref().is_none_or(on_lines);
+        let is_shown = filter.shows(tree, step) && options.lines.as_ref().is_none_or(on_lines);
         if is_shown {
             line.clear();
             let write = if options.json { json_line } else { text_line };

@@ -6,7 +6,7 @@ import {
   directionOf,
   isCheck,
   isTelling,
-  isSameInstance,
+  instanceOf,
   steps,
   stepsAt,
   valueText,
@@ -81,7 +81,7 @@ function valuesOn(node, light, context) {
     .flat()
     .filter((id) => steps[id].node === node);
   const others = context ? contextOf(node, light) : [];
-  const apart = others.filter((id) => !involved.some((it) => isSameInstance(id, it)));
+  const apart = others.filter((id) => !involved.some((it) => instanceOf(it) === instanceOf(id)));
   const most = state.allValues ? Infinity : node === light.node ? OWN_VALUES : OTHER_VALUES;
   const values = [...new Set([...involved, ...apart])].slice(0, Math.max(most, involved.length));
   const rank = (/** @type {number} */ id) =>

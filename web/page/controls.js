@@ -1,6 +1,6 @@
 // The buttons, and the choice of attributes.
 
-import { data, steps } from './data.js';
+import { attributesNamed, data, namesOf, steps } from './data.js';
 import { button, byId, clamp, html, inputById } from './dom.js';
 import { LEAST_ZOOM, MOST_ZOOM } from './link.js';
 import { saveTree } from './picture.js';
@@ -76,20 +76,17 @@ export function buildControls() {
 
 /** A box for each attribute that was evaluated anywhere. */
 function buildFilter() {
-  const used = [...new Set(steps.map(({ attribute }) => attribute))];
-  used.sort((a, b) => data.attributes[a].name.localeCompare(data.attributes[b].name));
-  for (const attribute of used) {
-    const box = Object.assign(document.createElement('input'), {
-      type: 'checkbox',
-      value: String(attribute),
-    });
+  const used = namesOf(new Set(steps.map(({ attribute }) => attribute)));
+  for (const name of used.sort((a, b) => a.localeCompare(b))) {
+    const [box, attributes] = [document.createElement('input'), attributesNamed(name)];
+    Object.assign(box, { type: 'checkbox', value: String(attributes[0]) });
     box.addEventListener('change', () => {
       const filter = new Set(state.topic?.attributes ?? state.filter);
-      if (!filter.delete(attribute)) filter.add(attribute);
+      attributes.forEach((id) => (box.checked ? filter.add(id) : filter.delete(id)));
       refilter({ topic: null, filter });
     });
-    const label = html('label', '', box, ` ${data.attributes[attribute].name}`);
-    label.title = data.attributes[attribute].doc;
+    const label = html('label', '', box, ` ${name}`);
+    label.title = data.attributes[attributes[0]].doc;
     byId('filter-list').append(label);
   }
 }
@@ -105,7 +102,7 @@ export function renderControls() {
   press(byId('whole-tree'), state.wholeTree);
   topicButtons.forEach((it) => press(it.element, it.topic === topic && filter.size === 0));
   byId('filter-summary').textContent =
-    filter.size > 0 ? `Attributes: ${filter.size}` : 'Attributes';
+    filter.size > 0 ? `Attributes: ${namesOf(filter).length}` : 'Attributes';
   for (const box of byId('filter-list').querySelectorAll('input')) {
     box.checked = topic?.attributes.includes(Number(box.value)) ?? filter.has(Number(box.value));
   }

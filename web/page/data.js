@@ -2,15 +2,16 @@
 
 /**
  * @typedef {[number, number]} TextRange
- * @typedef {{name: string, kind: string, inherited: boolean, doc: string}} Attribute
+ * @typedef {{name: string, kind: string, inherited: boolean, circular?: boolean,
+ *   doc: string}} Attribute
  * @typedef {{name: string, doc: string, attributes: number[]}} Topic
  * @typedef {{text: string, line: string, origin: string}} Rule
  * @typedef {{title: string, field: string, list: boolean, parent: number | null, place: string,
- *   range: TextRange, token: TextRange, built?: true, replaced?: true}} TreeNode
+ *   range: TextRange, token: TextRange, built: boolean, replaced: boolean}} TreeNode
  *   Nodes are numbered in preorder. `token` is the text that messages point at.
  * @typedef {{text: string, node?: number, code?: true}} Piece
  *   Part of a value. It may refer to a node, or be an instruction that is code for one.
- * @typedef {{number: number, changed: boolean | null, final: boolean}} Round
+ * @typedef {{number: number, changed: boolean | null, end: number | null, final: boolean}} Round
  * @typedef {{label?: string, failed?: true, round?: Round}} Particulars
  * @typedef {[number, number, number[], number, number, number[], number | null, Particulars?]} PackedStep
  * @typedef {{node: number, attribute: number, label: string, value: Piece[][], rule: Rule,
@@ -32,7 +33,7 @@
  *   routines: Routine[], shapes: Shape[], ending: string, cut: boolean}} Run
  * @typedef {{name: string, source: string, attributes: Attribute[], topics: Topic[],
  *   nodes: TreeNode[], rules: Rule[], lines: Piece[][], steps: PackedStep[], needed: number,
- *   errors: Problem[], moreErrors: number, run: Run | null}} Data
+ *   errors: Problem[], moreErrors: number, result: number | null, run: Run | null}} Data
  *   Values share their `lines`. The compiler took the first `needed` steps, and the page the rest.
  */
 
@@ -68,12 +69,18 @@ export const usersOf = steps.map(() => []);
 export const codeFrom = steps.map(() => []);
 
 data.nodes.forEach(({ parent }, node) => parent === null || childrenOf[parent].push(node));
+data.nodes.forEach((it) => (it.replaced ||= data.nodes[it.parent ?? 0].replaced));
 for (let node = data.nodes.length - 1; node >= 0; node--) {
   subtreeEnd[node] = subtreeEnd[childrenOf[node].at(-1) ?? node];
 }
 steps.forEach((step, id) => {
   stepsAt[step.node].push(id);
   step.reads.forEach((read) => usersOf[read].push(id));
+});
+/** For each value on a ring, its steps. @type {Map<string, number[]>} */
+const histories = new Map();
+steps.forEach(({ round }, id) => {
+  if (round && !histories.get(instanceOf(id))?.push(id)) histories.set(instanceOf(id), [id]);
 });
 // The topics name what matters most first.
 const ranking = [...data.topics.flatMap((topic) => topic.attributes), ...data.attributes.keys()];
@@ -113,17 +120,15 @@ export function isTelling(id) {
   );
 }
 
-/**
- * Whether two steps at a node are about the same value, in whichever rounds.
- * @param {number} a
- * @param {number} b
- * @returns {boolean}
- */
-export function isSameInstance(a, b) {
-  const [first, second] = [steps[a], steps[b]];
-  return (
-    a === b || (!isCheck(a) && first.attribute === second.attribute && first.label === second.label)
-  );
+/** @param {number} id @returns {string} The same for the steps of one value, in whichever rounds. */
+export function instanceOf(id) {
+  const { node, attribute, label } = steps[id];
+  return isCheck(id) ? `${id}` : `${node} ${attribute} ${label}`;
+}
+
+/** @param {number} id @returns {number[]} The rounds of a step's value, if it is on a ring. */
+export function historyOf(id) {
+  return steps[id].round ? (histories.get(instanceOf(id)) ?? []) : [];
 }
 
 /** @param {number} id @returns {string} */
@@ -212,4 +217,14 @@ export function waitingFor(id) {
     waiting.push(cause);
   }
   return waiting;
+}
+
+/** @param {string} name @returns {number[]} The `let`s of several productions may share a name. */
+export function attributesNamed(name) {
+  return [...data.attributes.keys()].filter((id) => data.attributes[id].name === name);
+}
+
+/** @param {Iterable<number>} attributes @returns {string[]} */
+export function namesOf(attributes) {
+  return [...new Set([...attributes].map((id) => data.attributes[id].name))];
 }

@@ -9,7 +9,7 @@ import {
   instructions,
   isCheck,
   isCopy,
-  isSameInstance,
+  historyOf,
   steps,
   stepsAt,
   usersOf,
@@ -22,7 +22,15 @@ import { isKnown, pick, state, valuesAt } from './state.js';
 import { instructionLink, nodeLink, valueRow, wholeValue } from './values.js';
 import { guidance, introduction } from './welcome.js';
 
-const MOST_LISTED = 60;
+const [MOST_LISTED, EARLIER_ROUNDS] = [60, 10];
+/** What the less common kinds of attribute are. @type {Record<string, string>} */
+const KINDS = {
+  let: 'It is local to its production.',
+  tree: 'It is a subtree that the rule builds.',
+  collect: 'Other nodes contribute to it.',
+  contribution: 'It is a part of a contribution to a collection.',
+  survey: 'It gathers the contributions to a collection.',
+};
 /** A longer value is set in smaller type. */
 const LONGEST_HEADLINE = 90;
 
@@ -77,7 +85,7 @@ function explainStep(id) {
   const waiting = state.replaying
     ? waitingFor(id).filter((it) => !(state.foldCopies && isCopy(it)))
     : [];
-  const original = originalOf(id);
+  const [original, rounds] = [originalOf(id), historyOf(id)];
   const application =
     round?.number === 0
       ? [remark('This is the start value. The rule is applied from the next round on.')]
@@ -89,7 +97,7 @@ function explainStep(id) {
       isCheck(id) ? `${label} ` : `${label} = `,
       wholeValue(id, ownHits(id)),
     ),
-    remark('at ', nodeLink(node), '. ', isCheck(id) ? '' : attributeOf(id).doc),
+    remark('at ', nodeLink(node), '. ', isCheck(id) ? '' : description(attributeOf(id))),
     ...details.map((detail) => remark(detail)),
     ...application,
     html('h3', '', `By this ${rule.origin} of `, nodeLink(owner, data.nodes[owner].title)),
@@ -107,13 +115,19 @@ function explainStep(id) {
     ...section(
       'rounds',
       'Round by round',
-      round ? stepsAt[node].filter((it) => isSameInstance(id, it)) : [],
+      rounds.slice(Math.max(0, rounds.indexOf(id) - EARLIER_ROUNDS)),
       roundRow,
     ),
     ...(state.replaying
       ? section('waiting', 'Waiting for it, nearest first', waiting, row)
       : uses(id, row)),
   ];
+}
+
+/** @param {import('./data.js').Attribute} attribute @returns {string} */
+function description({ doc, kind, circular }) {
+  const ring = circular ? 'It is circular: its rule is applied until nothing changes.' : '';
+  return [doc, KINDS[kind] ?? '', ring].join(' ').trim();
 }
 
 /** @param {number} id @returns {HTMLElement} */

@@ -1,6 +1,6 @@
 // The address bar, which always holds the state: `page.html#topic=names&value=80`.
 
-import { data, instructions, steps } from './data.js';
+import { attributesNamed, data, instructions, namesOf, steps } from './data.js';
 import { clamp } from './dom.js';
 import { freshState, state } from './state.js';
 
@@ -22,7 +22,7 @@ function fieldsOf(it) {
     view: it.view,
     moment: it.moment,
     topic: it.topic?.name,
-    attrs: [...it.filter].map((id) => data.attributes[id].name).join(),
+    attrs: namesOf(it.filter).join(),
     step: it.replaying ? step : null,
     value: it.replaying ? null : step,
     node: it.selected,
@@ -87,9 +87,7 @@ export function readLink() {
     view: link.get('view') === 'machine' ? 'machine' : 'evaluation',
     moment: number('moment', 0, (data.run?.moments.length ?? Infinity) - 1) ?? 0,
     topic,
-    filter: new Set(
-      data.attributes.flatMap(({ name }, id) => (!topic && names.includes(name) ? [id] : [])),
-    ),
+    filter: new Set(topic ? [] : names.flatMap(attributesNamed)),
     step,
     replaying: step !== null && link.has('step'),
     selected: step === null ? node : null,

@@ -4,7 +4,7 @@ import {
   instructions,
   isCheck,
   isCopy,
-  isSameInstance,
+  historyOf,
   nodeAt,
   steps,
   stepsAt,
@@ -106,13 +106,10 @@ export function isShown(id) {
  * @returns {number[]}
  */
 export function valuesAt(node) {
-  const isOutdated = (/** @type {number} */ id) =>
-    stepsAt[node].some(
-      (other) =>
-        isSameInstance(id, other) && (isKnown(id) ? other > id && isKnown(other) : other < id),
-    );
-  const isCurrent = (/** @type {number} */ id) =>
-    !steps[id].round || (state.replaying ? !isOutdated(id) : steps[id].round.final);
+  const isCurrent = (/** @type {number} */ id) => {
+    const rounds = historyOf(id);
+    return rounds.length === 0 || id === (rounds.findLast(isKnown) ?? rounds[0]);
+  };
   return stepsAt[node].filter((id) => isShown(id) && isCurrent(id));
 }
 

@@ -1,7 +1,10 @@
 // What the page says to someone who has chosen nothing yet, and the sentence that guides them on.
 
 import {
+  attributeOf,
+  attributesNamed,
   data,
+  namesOf,
   describeNode,
   hasText,
   instructions,
@@ -14,6 +17,7 @@ import {
 import { button, counted, html, remark, shorten } from './dom.js';
 import { spotlight } from './spotlight.js';
 import { pick, refilter, state } from './state.js';
+import { valueRow } from './values.js';
 
 /** @param {import('./data.js').Topic | null} topic */
 export function chooseTopic(topic) {
@@ -27,15 +31,11 @@ export function guidance() {
   if (instruction)
     return `${spell(instruction)} is code for ${describeNode(instruction.node)}. Click an underlined operand to see where it came from.`;
   if (subject !== null) {
-    const { label, round } = steps[subject];
-    const value = `${isCheck(subject) ? '' : 'is '}${shorten(valueText(subject), 48)}`;
-    return [
-      `${round ? `Round ${round.number}: ` : ''}${isCheck(subject) ? 'The ' : ''}${label} of ${describeNode(steps[subject].node)} ${value}${value.endsWith('…') ? '' : '.'}`,
+    const arrows = [
       reads.length > 0 ? 'Solid arrows come from what its rule read.' : '',
       references.length > 0 ? 'A dashed arrow leads to a node that it refers to.' : '',
-    ]
-      .join(' ')
-      .trim();
+    ];
+    return `${statement(subject)} ${progress(subject) || arrows.join(' ')}`.trim();
   }
   if (state.problem) return 'No rule found this error. The tree is that of the repaired program.';
   if (node !== null)
@@ -48,6 +48,29 @@ export function guidance() {
     : 'Click a name in the source to see what the compiler knows about it, or choose a topic.';
 }
 
+/** @param {number} id @returns {string} */
+function statement(id) {
+  const [{ label, node }, value] = [steps[id], shorten(valueText(id), 48)];
+  const place = `${label} of ${describeNode(node)}`;
+  return `${isCheck(id) ? `The ${place}` : `${place} is`} ${value}${value.endsWith('…') ? '' : '.'}`;
+}
+
+/** @param {number} id @returns {string} How far an iteration has come with this step. */
+function progress(id) {
+  const { round } = steps[id];
+  if (!round || !state.replaying) return '';
+  const { number, changed, end } = round;
+  if (number === 0) return 'That is its start value, from which the rounds begin.';
+  if (end !== id)
+    return changed === null
+      ? `This is round ${number}.`
+      : `Round ${number} has ${changed ? 'changed' : 'not changed'} it.`;
+  const changes = steps.filter((it) => it.round?.end === id && it.round.changed).length;
+  return changes > 0
+    ? `Round ${number} has changed ${counted(changes, 'value')}, so another follows.`
+    : `Round ${number} has changed nothing: this is the fixpoint.`;
+}
+
 /** @returns {HTMLElement[]} The topics, or the attributes of the one that is chosen. */
 export function introduction() {
   const chosen = state.topic?.attributes ?? [...state.filter];
@@ -58,10 +81,14 @@ export function introduction() {
         () => chooseTopic(topic),
         html('b', '', topic.name),
         ' ',
-        topic.doc || namesOf(topic),
+        topic.doc || namesOf(topic.attributes).join(', '),
       ),
     );
-    return [html('h3', '', 'Topics'), ...topics, ...legend()];
+    const result =
+      data.result === null
+        ? []
+        : [html('h3', '', 'The result'), html('ul', '', valueRow(data.result))];
+    return [...result, html('h3', '', 'Topics'), ...topics, ...legend()];
   }
   const heading = state.topic
     ? [html('p', 'headline', state.topic.name), html('p', '', state.topic.doc)]
@@ -69,19 +96,14 @@ export function introduction() {
   return [
     ...heading,
     html('h3', '', 'Click an attribute for an example'),
-    ...chosen.map(attributeChoice),
+    ...namesOf(chosen).map(attributeChoice),
   ];
 }
 
-/** @param {import('./data.js').Topic} topic @returns {string} */
-function namesOf({ attributes }) {
-  return attributes.map((id) => data.attributes[id].name).join(', ');
-}
-
-/** @param {number} attribute @returns {HTMLElement} */
-function attributeChoice(attribute) {
-  const { name, doc, inherited } = data.attributes[attribute];
-  const all = [...steps.keys()].filter((id) => steps[id].attribute === attribute);
+/** @param {string} name @returns {HTMLElement} */
+function attributeChoice(name) {
+  const { doc, inherited } = data.attributes[attributesNamed(name)[0]];
+  const all = [...steps.keys()].filter((id) => attributeOf(id).name === name);
   const telling = (/** @type {number} */ id) =>
     !isCopy(id) && hasText(steps[id].node) && steps[id].reads.length > 0;
   const example = all.find(telling) ?? all[0];

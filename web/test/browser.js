@@ -53,7 +53,11 @@ export async function visit(file, { hash = '', viewport = { width: 1280, height:
   page.setDefaultTimeout(30_000);
   page.on('console', (message) => complaints.push(message.text()));
   page.on('pageerror', (error) => complaints.push(error.message));
-  page.on('request', (it) => decodeURIComponent(it.url()).startsWith(decodeURIComponent(url)) || complaints.push(it.url()));
+  page.on(
+    'request',
+    (it) =>
+      decodeURIComponent(it.url()).startsWith(decodeURIComponent(url)) || complaints.push(it.url()),
+  );
   await page.goto(url + hash);
   const texts = (selector) => page.locator(selector).allTextContents();
   await steps({

@@ -60,6 +60,21 @@ pageTest('both ends of a long reference are in view', { source: LONG }, async (i
   assert.equal(await it.count('#source [hidden]'), 0);
 });
 
+pageTest('an operand leads to its attribute and a jump to its target', NEST, async (it) => {
+  await it.click('#code [data-address="38"] .operand', '46');
+  assert.equal(await it.text('.headline'), 'Label1 = 46');
+  assert.equal(await it.text('#inspector .code'), '38: FJP 46');
+  assert.equal(await it.text('#code .target .number'), '46');
+  assert.equal(await it.count('#code .arrow'), 1);
+  for (const [operand, value] of [
+    ['2', 'Distance = 2'],
+    ['8', 'Offset = 8'],
+  ]) {
+    await it.click('#code [data-address="46"] .operand', operand);
+    assert.equal(await it.text('.headline'), value);
+  }
+});
+
 for (const [example, instruction, value] of [
   ['pascal/hanoi.pas', /Do\(L\d+\)/, /^LabelIn = \d+$/],
   ['winzig/collatz.wz', /iffalse/, /^Next(In|Out) = \d+$/],

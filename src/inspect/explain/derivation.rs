@@ -55,7 +55,7 @@ impl Writer<'_> {
     /// `Type of Ident i@5:3`
     fn name(&self, id: StepId) -> String {
         let step = self.trace.step(id);
-        format!("{} of {}", self.tree.table().name(step.subject), self.tree.describe(step.node))
+        format!("{} of {}", self.tree.label(step.instance()), self.tree.describe(step.node))
     }
 
     fn statement(&self, id: StepId) -> String {
@@ -89,9 +89,10 @@ impl Writer<'_> {
             writeln!(
                 self.out,
                 "  {}",
-                format!("({}) {}", attribute.kind.name(), attribute.doc).trim_end()
+                format!("({}) {}", super::kind(attribute), attribute.doc).trim_end()
             )?;
         }
+        self.rounds(id)?;
         let how = match rule.origin {
             Origin::Written => "the rule at",
             Origin::Default => "the default rule at",
@@ -105,6 +106,32 @@ impl Writer<'_> {
         } else {
             writeln!(self.out, "\nfrom:")
         }
+    }
+
+    /// The values that an instance on a ring has had on the way, if they are not too many.
+    fn rounds(&mut self, last: StepId) -> io::Result<()> {
+        let earlier = std::iter::successors(Some(last), |&id| self.trace.round(id)?.previous);
+        let mut rounds: Vec<_> =
+            earlier.filter_map(|id| Some((id, self.trace.round(id)?))).collect();
+        if rounds.len() < 2 {
+            return Ok(());
+        }
+        let hidden = rounds.len().saturating_sub(READS_SHOWN);
+        rounds.truncate(READS_SHOWN);
+        writeln!(self.out, "\nround by round:")?;
+        if hidden > 0 {
+            writeln!(self.out, "    … {hidden} earlier")?;
+        }
+        for (id, round) in rounds.into_iter().rev() {
+            let value = brief(&self.tree.outcome(self.trace, id), VALUE_WIDTH);
+            let note = match (round.number, round.changed) {
+                (0, _) => "  (the start value)",
+                (_, Some(false)) => "  (unchanged)",
+                _ => "",
+            };
+            writeln!(self.out, "    {}: {value}{note}", round.number)?;
+        }
+        Ok(())
     }
 
     fn reads(&mut self, id: StepId, margin: &str, depth: usize) -> io::Result<()> {
@@ -139,7 +166,8 @@ impl Writer<'_> {
             return writeln!(self.out, "{}  (see above)", self.statement(id));
         }
         let statement = self.in_full(id, Some(reader), margin);
-        writeln!(self.out, "{statement}")?;
+        let round = self.trace.round(id).map(|it| format!("  (round {})", it.number));
+        writeln!(self.out, "{statement}{}", round.unwrap_or_default())?;
         if copies > 0 {
             writeln!(
                 self.out,
@@ -149,7 +177,12 @@ impl Writer<'_> {
             )?;
         }
         let (rule, _) = self.rule(origin);
-        let text = rule.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = match self.trace.round(origin) {
+            Some(round) if round.number == 0 => {
+                return writeln!(self.out, "{margin}  the start value");
+            }
+            _ => rule.text.split_whitespace().collect::<Vec<_>>().join(" "),
+        };
         let more = if has_reads && depth == 0 { " …" } else { "" };
         writeln!(self.out, "{margin}  {}  [{}]{more}", brief(&text, VALUE_WIDTH), rule.line)?;
         self.cut |= !more.is_empty();

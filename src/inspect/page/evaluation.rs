@@ -64,7 +64,7 @@ pub fn describe(
     let offsets = Offsets::new(source);
     let attributes = tree.table().attributes.iter().map(|it| {
         let (kind, inherited) = (it.kind.name(), it.kind.is_inherited());
-        json!({ "name": it.name, "kind": kind, "inherited": inherited, "doc": it.doc })
+        json!({ "name": it.name, "kind": kind, "inherited": inherited, "doc": it.doc, "circular": it.is_circular })
     });
     let doc = "A context condition.";
     let check = json!({ "name": "check", "kind": "check", "inherited": false, "doc": doc });
@@ -77,6 +77,8 @@ pub fn describe(
             "place": tree.position(node).to_string(),
             "range": offsets.range(tree.tree().span(node)),
             "token": offsets.range(tree.tree().pos(node)),
+            "built": tree.tree().builder(node).is_some(),
+            "replaced": tree.tree().is_replaced(node),
         })
     };
     let label =

@@ -38,14 +38,23 @@ const SCRIPTS: &[&str] = &page_files![
     "timeline.js", "panes.js", "controls.js", "keys.js", "main.js"
 ];
 
-/// Writes the page. A program with errors has no `run`.
+/// What has come of the program.
+pub enum Product<'a> {
+    Code(Run<'a>),
+    /// The value that was last asked for.
+    Result,
+    /// The program has errors, or the language only checks.
+    Nothing,
+}
+
+/// Writes the page.
 pub fn write(
     tree: &dyn Attributed,
     diagnostics: &[Diagnostic],
-    run: Option<Run>,
+    product: Product,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let data = gather(tree, diagnostics, run)?;
+    let data = gather(tree, diagnostics, product)?;
     // With no `<` in the data, nothing in a user's text can end the script element.
     let data = data.to_string().replace('<', "\\u003c");
     for line in HTML.lines() {
@@ -64,9 +73,12 @@ pub fn write(
 fn gather(
     tree: &dyn Attributed,
     diagnostics: &[Diagnostic],
-    mut run: Option<Run>,
+    product: Product,
 ) -> io::Result<Value> {
-    let needed = tree.trace().ok_or_else(not_traced)?.steps.len();
+    let (needed, last_asked) =
+        tree.trace().map(|it| (it.steps.len(), it.asked.last().copied())).ok_or_else(not_traced)?;
+    let result = last_asked.filter(|_| matches!(product, Product::Result));
+    let mut run = if let Product::Code(run) = product { Some(run) } else { None };
     let recording = run.as_mut().map(|run| recording::record(run, tree.tree().source()));
     // A new attribute can be looked at before anything uses it.
     let trouble = tree.demand_all(&|_| true).err().filter(|it| !diagnostics.contains(it));
@@ -77,7 +89,7 @@ fn gather(
     let mut data = evaluation::describe(tree, &trace, &numbering, &diagnostics);
     (data["steps"], data["rules"]) = steps::describe(tree, &trace, &numbering, &values);
     (data["lines"], data["needed"]) = (values.lines(&numbering), needed.into());
-    data["run"] = recording.into();
+    (data["run"], data["result"]) = (recording.into(), result.into());
     if let Some(run) = run {
         data["run"]["code"] = run.code(&Operands::new(tree, &trace, &values), &numbering);
     }

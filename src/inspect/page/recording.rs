@@ -10,7 +10,7 @@ use super::evaluation::Numbering;
 use super::narration::{Before, narrate};
 use super::operands::Operands;
 use super::routines;
-use crate::eval::NodeId;
+use crate::eval::{NodeId, StepId};
 use crate::limits;
 use crate::machine::{Address, Cell, Console, Options, Origins, Program, Stepper, Stop, entry};
 use crate::source::Source;
@@ -21,6 +21,8 @@ pub struct Run<'a> {
     pub origins: &'a dyn Origins,
     /// For each instruction, the node that it is code for.
     pub nodes: &'a [NodeId],
+    /// For each instruction, what an emitter read for it. Empty if rules made the code.
+    pub asked: &'a [Vec<StepId>],
     pub options: Options,
     pub input: &'a mut dyn Read,
 }
@@ -30,7 +32,8 @@ impl Run<'_> {
     pub(super) fn code(&self, operands: &Operands, numbering: &Numbering) -> Value {
         let instruction = |address: Address| {
             let node = self.nodes[address as usize];
-            let (parts, sources) = operands.explain(&self.origins.spell(address), node, &[]);
+            let asked = self.asked.get(address as usize).map_or(&[][..], Vec::as_slice);
+            let (parts, sources) = operands.explain(&self.origins.spell(address), node, asked);
             let target = self.program.code[address as usize].target();
             let node = numbering.of(node);
             json!({ "address": address, "node": node, "parts": parts, "sources": sources, "target": target })

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::evaluation::Numbering;
 use crate::eval::links::{self, Link};
-use crate::eval::{Attributed, Detail, Origin, Rule, StepId, Subject, Trace};
+use crate::eval::{Attributed, Detail, Origin, Round, Rule, StepId, Subject, Trace};
 use crate::limits;
 
 /// Every step's value, with its links. Values share their lines, as environments share scopes.
@@ -100,8 +100,16 @@ pub fn describe(
 }
 
 /// What only some steps have.
-fn particulars(_tree: &dyn Attributed, trace: &Trace, id: StepId) -> Value {
+fn particulars(tree: &dyn Attributed, trace: &Trace, id: StepId) -> Value {
     let mut particulars = json!({});
+    let (step, label) = (trace.step(id), tree.label(trace.step(id).instance()));
+    if label != tree.table().name(step.subject) {
+        particulars["label"] = label.into();
+    }
+    if let Some(Round { number, changed, end, is_final, .. }) = trace.round(id) {
+        particulars["round"] =
+            json!({ "number": number, "changed": changed, "end": end, "final": is_final });
+    }
     if trace.failures.contains_key(&id) {
         particulars["failed"] = true.into();
     }
