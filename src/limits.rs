@@ -66,9 +66,6 @@ pub const BUILT_NODES: usize = 2_000_000;
 /// The tree nodes on an explorer page.
 pub const PAGE_NODES: usize = 20_000;
 
-/// The bytes of one attribute's values that an explorer page holds in full.
-pub const PAGE_TEXT: usize = 2 << 20;
-
 /// The machine steps recorded for an explorer page.
 pub const PAGE_STEPS: u64 = 20_000;
 

@@ -9,6 +9,7 @@ import {
   instanceOf,
   steps,
   stepsAt,
+  titleOf,
   valueText,
 } from './data.js';
 import { shorten, svg } from './dom.js';
@@ -46,12 +47,6 @@ function widthOf(text, weight = 'normal') {
     widths.set(key, Math.ceil(ruler.measureText(text).width));
   }
   return widths.get(key) ?? 0;
-}
-
-/** @param {number} node @returns {string} A list goes by its field's name, as it does in rules. */
-function titleOf(node) {
-  const { title, list, field } = data.nodes[node];
-  return (list && field) || title;
 }
 
 /** @param {number} id @param {boolean} tight @returns {string[]} The name and the value. */

@@ -82,6 +82,11 @@ const histories = new Map();
 steps.forEach(({ round }, id) => {
   if (round && !histories.get(instanceOf(id))?.push(id)) histories.set(instanceOf(id), [id]);
 });
+// A file's first line often begins with the name that the topic has from the file.
+for (const topic of data.topics) {
+  const [word, ...rest] = topic.doc.split(': ');
+  if (rest.length > 0 && word.toLowerCase() === topic.name) topic.doc = rest.join(': ');
+}
 // The topics name what matters most first.
 const ranking = [...data.topics.flatMap((topic) => topic.attributes), ...data.attributes.keys()];
 const ranks = data.attributes.map((_, attribute) => ranking.indexOf(attribute));
@@ -165,7 +170,13 @@ export function hitsIn(id, readers) {
  * @returns {string}
  */
 export function describeNode(node) {
-  return `${data.nodes[node].title}@${data.nodes[node].place}`;
+  return `${titleOf(node)}@${data.nodes[node].place}`;
+}
+
+/** @param {number} node @returns {string} A list goes by its field's name, as it does in rules. */
+export function titleOf(node) {
+  const { title, list, field } = data.nodes[node];
+  return (list && field) || title;
 }
 
 /** @param {number} node @returns {number} Its source line, from 1. */
@@ -194,9 +205,11 @@ export function pathFrom(node) {
  */
 export function nodeAt(offset) {
   let [found, shortest] = [0, Infinity];
-  data.nodes.forEach(({ range: [from, to], list, replaced }, node) => {
-    if (list || replaced || offset < from || to <= offset || to - from > shortest) return;
-    [found, shortest] = [node, to - from];
+  data.nodes.forEach(({ range: [from, to], list, built, replaced }, node) => {
+    // A built node has the text of the node that it stands for, and gives way to that.
+    const length = to - from + (built ? 0.5 : 0);
+    if (list || replaced || offset < from || to <= offset || length > shortest) return;
+    [found, shortest] = [node, length];
   });
   return found;
 }

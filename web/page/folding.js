@@ -2,9 +2,19 @@
 // root are always there. Then their neighbours are added, nearest first, as long as they fit.
 
 import { nodeCard, pathCard, stubCard } from './cards.js';
-import { childrenOf, data, hasText, isTelling, pathFrom, steps, subtreeEnd } from './data.js';
+import {
+  attributeOf,
+  childrenOf,
+  data,
+  hasText,
+  isTelling,
+  pathFrom,
+  steps,
+  stepsAt,
+  subtreeEnd,
+} from './data.js';
 import { LEVEL_GAP, layOut } from './layout.js';
-import { foldsAbove, isShown, state } from './state.js';
+import { foldsAbove, isKnown, isShown, state } from './state.js';
 
 /**
  * @typedef {import('./layout.js').Subtree} Subtree
@@ -160,7 +170,7 @@ class Plan {
     const missing = [...children.keys()]
       .sort((a, b) => rank(a) - rank(b) || a - b)
       .map((index) => children[index])
-      .filter((child) => !this.drawn.has(child) && this.#isWorthDrawing(child))
+      .filter((child) => !this.drawn.has(child) && exists(child) && this.#isWorthDrawing(child))
       .slice(0, MOST_NODES);
     const add = (/** @type {number[]} */ nodes) => this.#attempt(nodes, [this.drawn, this.valued]);
     if (missing.length === 0 || add(missing)) return;
@@ -216,7 +226,8 @@ class Plan {
   /** @param {number} node @param {boolean} open @returns {import('./cards.js').Card} */
   #card(node, open) {
     // Where no stub counts the folded children, their parent does.
-    const folded = open && !this.tight ? [] : childrenOf[node].filter((it) => !this.drawn.has(it));
+    const folded =
+      open && !this.tight ? [] : childrenOf[node].filter((it) => !this.drawn.has(it) && exists(it));
     const [valued, hidden] = [
       this.valued.has(node),
       folded.reduce((sum, it) => sum + sizeOf(it), 0),
@@ -249,7 +260,7 @@ class Plan {
       if (this.drawn.has(child)) {
         endRun();
         subtrees.push(this.#subtree(child));
-      } else if (!isEmptyList(child)) {
+      } else if (!isEmptyList(child) && exists(child)) {
         run.push(child);
       }
     }
@@ -261,6 +272,14 @@ class Plan {
 /** @param {number} node @returns {number} */
 function sizeOf(node) {
   return subtreeEnd[node] - node;
+}
+
+/** @param {number} node @returns {boolean} False for a tree that a later step builds. */
+function exists(node) {
+  const { built, parent, field } = data.nodes[node];
+  const builds = (/** @type {number} */ id) =>
+    attributeOf(id).kind === 'tree' && steps[id].label === field;
+  return !built || stepsAt[parent ?? 0].filter(builds).every(isKnown);
 }
 
 /** @param {number} node @returns {boolean} */

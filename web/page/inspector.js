@@ -12,13 +12,14 @@ import {
   historyOf,
   steps,
   stepsAt,
+  titleOf,
   usersOf,
   valueText,
   waitingFor,
 } from './data.js';
 import { button, byId, html, remark } from './dom.js';
 import { originalOf, ownHits, readsOf } from './spotlight.js';
-import { isKnown, pick, state, valuesAt } from './state.js';
+import { pick, state, valuesAt } from './state.js';
 import { instructionLink, nodeLink, valueRow, wholeValue } from './values.js';
 import { guidance, introduction } from './welcome.js';
 
@@ -100,7 +101,7 @@ function explainStep(id) {
     remark('at ', nodeLink(node), '. ', isCheck(id) ? '' : description(attributeOf(id))),
     ...details.map((detail) => remark(detail)),
     ...application,
-    html('h3', '', `By this ${rule.origin} of `, nodeLink(owner, data.nodes[owner].title)),
+    html('h3', '', `By this ${rule.origin} of `, nodeLink(owner, titleOf(owner))),
     html('pre', 'equation', rule.text),
     html('p', 'remark whence', rule.line),
     ...section('reads', 'It read', readsOf(id), (read) =>
@@ -133,8 +134,8 @@ function description({ doc, kind, circular }) {
 /** @param {number} id @returns {HTMLElement} */
 function roundRow(id) {
   const { number, changed } = steps[id].round ?? { number: 0, changed: null };
-  const row = valueRow(id, { name: number === 0 ? 'start' : `round ${number}` });
-  if (number > 0 && changed !== null && isKnown(id))
+  const row = valueRow(id, { name: number === 0 ? 'start' : `round ${number}`, known: true });
+  if (number > 0 && changed !== null)
     row.append(html('span', 'of', changed ? ' changed' : ' the same'));
   row.classList.toggle('current', id === state.step);
   return row;

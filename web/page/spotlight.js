@@ -22,7 +22,7 @@ export function spotlight() {
   }
   const instruction = instructions.get(state.address ?? -1);
   const values = node === null || instruction ? [] : valuesAt(node);
-  const references = away(referencesAmong(values), node);
+  const references = away(referencesAmong(values.sort((a, b) => a - b)), node);
   return { node, subject, reads: instruction?.sources ?? [], waiting: new Set(), references };
 }
 

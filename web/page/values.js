@@ -51,21 +51,17 @@ function conditionOf(id) {
 /**
  * A value in a list. Its name leads to its rule.
  * @param {number} id
- * @param {{withNode?: boolean, hits?: number[], name?: string}} options
+ * @param {{withNode?: boolean, hits?: number[], name?: string, known?: boolean}} options
  * @returns {HTMLElement}
  */
-export function valueRow(id, { withNode = false, hits = [], name } = {}) {
+export function valueRow(id, { withNode = false, hits = [], name, known = isKnown(id) } = {}) {
   const { node, label, failed, value } = steps[id];
   const arrow = isCheck(id) ? '' : attributeOf(id).inherited ? '↓' : '↑';
   const whole = hits.length > 0 || value.length > 1 || referenceOf(id) !== null;
-  const shown = !isKnown(id)
-    ? '?'
-    : whole
-      ? wholeValue(id, hits)
-      : shorten(valueText(id), LONGEST_BRIEF);
+  const shown = !known ? '?' : whole ? wholeValue(id, hits) : shorten(valueText(id), LONGEST_BRIEF);
   const opener = button('name', () => pick(id), name ?? `${arrow}${label}`);
   opener.title = attributeOf(id).doc;
-  const condition = isHoldingCheck(id) ? [html('span', 'of', conditionOf(id))] : [];
+  const condition = isHoldingCheck(id) ? [' ', html('span', 'of', conditionOf(id))] : [];
   const place = withNode ? [' ', html('span', 'of', `at ${describeNode(node)}`)] : [];
   const row = html(
     'li',

@@ -58,7 +58,7 @@ function statement(id) {
 /** @param {number} id @returns {string} How far an iteration has come with this step. */
 function progress(id) {
   const { round } = steps[id];
-  if (!round || !state.replaying) return '';
+  if (!round || (!state.replaying && round.end !== id)) return '';
   const { number, changed, end } = round;
   if (number === 0) return 'That is its start value, from which the rounds begin.';
   if (end !== id)

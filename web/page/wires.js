@@ -112,7 +112,7 @@ function crossings(from, to) {
 }
 
 /**
- * Where to pass through a level: straight on, or above the goal, or else with the least detour.
+ * Where to pass through a level: with the least detour, and as straight on as can be.
  * @param {Placed[]} cards
  * @param {number} x
  * @param {number} goal
@@ -123,11 +123,6 @@ function freeLane(cards, x, goal) {
   const isFree = (/** @type {number} */ at) =>
     !spans.some(([left, right]) => left < at && at < right);
   const detour = (/** @type {number} */ at) => Math.abs(at - x) + Math.abs(goal - at);
-  return (
-    [x, goal].find(isFree) ??
-    spans
-      .flat()
-      .filter(isFree)
-      .sort((p, q) => detour(p) - detour(q))[0]
-  );
+  const lanes = [x, goal, ...spans.flat()].filter(isFree);
+  return lanes.sort((p, q) => detour(p) - detour(q) || Math.abs(p - x) - Math.abs(q - x))[0];
 }

@@ -32,15 +32,14 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-/** A test of the page for an `example` or a `source`, in the language `lang` if that is given. */
-export function pageTest(name, { example, source, lang, input = '', ...setting }, steps) {
+/** A test of the page for an `example` or a `source`. */
+export function pageTest(name, { example, source, input = '', ...setting }, steps) {
   test(name, async () => {
     const [file, inputFile] = [join(folder, `${name}.html`), join(folder, 'input')];
     writeFileSync(inputFile, input);
     const program = example ? join(ROOT, 'examples', example) : '-';
     const view = ['view', program, '-o', file, '--input', inputFile];
-    const language = lang ? ['--lang', join(ROOT, lang)] : [];
-    const { status, stderr } = spawnSync(BINARY, [...view, ...language], { input: source ?? '' });
+    const { status, stderr } = spawnSync(BINARY, view, { input: source ?? '' });
     assert.ok(status === 0 || status === 1, String(stderr));
     await visit(file, setting, steps);
   });

@@ -118,7 +118,7 @@ pageTest('a step shows its rule, reads and demands', CODE_SIZE, async (it) => {
   assert.match(await it.text('#inspector .waiting'), /CodeSizeIn = \? at While@6:3/);
   assert.equal(await it.count('#tree .arrow.read'), 1);
   await it.click('#tree .chip', 'CodeSizeIn 0');
-  assert.match(await it.text('.users'), /CodeSizeIn = 1 at \[Stat\]@6:3/);
+  assert.match(await it.text('.users'), /CodeSizeIn = 1 at stats@6:3/);
 });
 
 pageTest('source, tree and code mark each other', COUNT, async (it) => {

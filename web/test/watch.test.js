@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { test } from 'node:test';
 
@@ -10,11 +10,17 @@ import { BINARY, ROOT, folder, visit } from './browser.js';
 
 const NEST = readFileSync(join(ROOT, 'examples/minilax/nest.mlx'), 'utf8');
 
+// The cache of the Rust tests, so that the library is compiled only once.
+const env = {
+  ...process.env,
+  MINILAX_AG_CACHE: process.env.MINILAX_AG_CACHE ?? join(dirname(BINARY), '../tmp/cache'),
+};
+
 /** Runs `view --watch` on a program, and opens the page for `steps`. */
 async function watching(name, text, flags, steps) {
   const [program, page] = [join(folder, name), join(folder, `${name} & co.html`)];
   writeFileSync(program, text);
-  const watcher = spawn(BINARY, ['view', program, '--watch', '-o', page, ...flags]);
+  const watcher = spawn(BINARY, ['view', program, '--watch', '-o', page, ...flags], { env });
   const ended = once(watcher, 'exit');
   try {
     for await (const line of createInterface(watcher.stderr)) {
@@ -59,3 +65,47 @@ test('errors appear before there is any page', () =>
     writeFileSync(it.program, NEST);
     await it.until('#tree', 'Proc nest');
   }));
+
+const KINDS = readFileSync(join(ROOT, 'web/test/kinds.ag'), 'utf8');
+const LOOP = 'var a: int = 0;\nvar idle: int = -a;\nwhile a < 9 {\n  a = a + 1;\n}\n';
+
+test('a folder shows every kind of attribute, and its edits', () => {
+  const [language, rules] = [join(folder, 'tiny'), join(folder, 'tiny/kinds.ag')];
+  cpSync(join(ROOT, 'examples/tiny'), language, { recursive: true });
+  writeFileSync(rules, KINDS);
+  return watching('loop.tiny', LOOP, ['--lang', language, '--lint'], async (it) => {
+    assert.ok((await it.texts('#topics button')).includes('kinds'));
+    await it.click('#errors button', 'never used');
+    assert.equal(await it.text('.headline'), 'lint fails: `idle` is never used');
+    await it.clickWord(1, 'a');
+    assert.match(await it.text('#inspector'), /Uses = \[Name a@2:18, Name a@3:7/);
+    await it.clickWord(2, 'a');
+    assert.match(await it.text('#inspector'), /Built by a rule.*Sees\(a\) = true/);
+    assert.match(await it.text('#tree .replaced'), /^Name a/);
+
+    await it.clickWord(2, '-');
+    await it.click('#inspector .name', 'core');
+    await it.press('ArrowRight');
+    await it.press('ArrowLeft');
+    assert.ok((await it.count('#tree .built')) > 0);
+    await it.press('ArrowLeft');
+    assert.equal(await it.count('#tree .built'), 0);
+
+    await it.clickWord(3, 'while');
+    await it.click('#inspector .name', 'Live');
+    assert.match(await it.text('#guide'), /Round 2 has changed nothing: this is the fixpoint/);
+    assert.deepEqual(await it.texts('.rounds li'), [
+      'start = {}',
+      'round 1 = {a} changed',
+      'round 2 = {a} the same',
+    ]);
+    await it.click('.rounds .name', 'start');
+    assert.equal(await it.text('#tree .chip.current'), '↑Live {}');
+    await it.click('.rounds .name', 'round 2');
+
+    writeFileSync(rules, KINDS.replace('cond.Reads', 'cond.Raeds'));
+    await it.until('#live', 'kinds.ag:17');
+    writeFileSync(rules, KINDS.replace('&cond.Reads', '&BTreeSet::from([Symbol::new("z")])'));
+    await it.until('.headline', 'Live = {a, z}');
+  });
+});
