@@ -43,6 +43,11 @@ pub fn sniff(start: &[u8]) -> (&'static Encoding, usize) {
     })
 }
 
+/// Whether some of the bytes can only be read as Windows-1252.
+pub fn is_windows_1252(bytes: &[u8]) -> bool {
+    sniff(bytes).0 == UTF_8 && str::from_utf8(bytes).is_err()
+}
+
 /// UTF-8 where it is valid, and Windows-1252 for every other byte.
 pub fn mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());

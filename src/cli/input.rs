@@ -51,7 +51,7 @@ pub fn is_standard(path: &Path) -> bool {
 
 pub fn open(path: &Path, choice: Choice) -> Outcome<(Source, Content)> {
     let name = if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
-    let source = Source::new(&name, read_text(path, &name)?);
+    let source = read_source(path, &name)?;
     if source.text().trim_start().is_empty() {
         return Err(Failure::NoProgram { file: name, why: "the file is empty".to_owned() });
     }
@@ -72,6 +72,10 @@ pub fn open(path: &Path, choice: Choice) -> Outcome<(Source, Content)> {
 }
 
 pub fn read_text(path: &Path, name: &str) -> Outcome<String> {
+    Ok(read_source(path, name)?.text().to_owned())
+}
+
+fn read_source(path: &Path, name: &str) -> Outcome<Source> {
     let no_program = |why: &str| Failure::NoProgram { file: name.to_owned(), why: why.to_owned() };
     let bytes = read_bytes(path).map_err(|error| Failure::Read { file: name.to_owned(), error })?;
     let too_large = || {
@@ -80,8 +84,11 @@ pub fn read_text(path: &Path, name: &str) -> Outcome<String> {
             limits::SOURCE_BYTES >> 20
         ))
     };
-    encoding::decode(bytes.ok_or_else(too_large)?)
-        .ok_or_else(|| no_program("this is a binary file, not a text"))
+    let bytes = bytes.ok_or_else(too_large)?;
+    let is_windows_1252 = encoding::is_windows_1252(&bytes);
+    let text =
+        encoding::decode(bytes).ok_or_else(|| no_program("this is a binary file, not a text"))?;
+    Ok(Source::decoded(name.to_owned(), text, is_windows_1252))
 }
 
 /// `None` if there are more bytes than a source may have.

@@ -15,12 +15,17 @@ struct Indexed {
     line_starts: Vec<u32>,
     /// Bytes that continue a character. With them a column is found without scanning its line.
     continuations: Vec<u32>,
+    is_windows_1252: bool,
 }
 
 impl Source {
     /// Wraps a text. The name is usually its path.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        let text = text.into();
+        Source::decoded(name.into(), text.into(), false)
+    }
+
+    /// A text from a file, which may have had to be read as Windows-1252.
+    pub(crate) fn decoded(name: String, text: String, is_windows_1252: bool) -> Source {
         let mut line_starts = vec![0];
         let mut continuations = Vec::new();
         for (offset, byte) in text.bytes().enumerate() {
@@ -30,7 +35,11 @@ impl Source {
                 _ => {}
             }
         }
-        Source(Rc::new(Indexed { name: name.into(), text, line_starts, continuations }))
+        Source(Rc::new(Indexed { name, text, line_starts, continuations, is_windows_1252 }))
+    }
+
+    pub(crate) fn is_windows_1252(&self) -> bool {
+        self.0.is_windows_1252
     }
 
     /// The name given to [`Source::new`].
