@@ -1,18 +1,34 @@
 //! Help for the errors of `conditions.ag` whose cure depends on the case.
 
-use minilax_ag::names::{Env, Symbol};
+use minilax_ag::names::Symbol;
 
 use super::types::{Operator, Type};
 
-/// In lower case these are names, and so reach the checks.
-const NAME_LIKE_KEYWORDS: [&str; 5] = ["READ", "WRITE", "TRUE", "FALSE", "NOT"];
+/// For an undeclared name in an expression. In lower case, a keyword is a name.
+pub fn variable(name: &Symbol) -> Option<String> {
+    let upper = name.text().to_uppercase();
+    ["TRUE", "FALSE", "NOT"].contains(&upper.as_str()).then(|| in_upper_case(&upper))
+}
 
-pub fn undeclared<D: Copy + PartialEq>(name: &Symbol, env: &Env<D>) -> Option<String> {
-    let keyword =
-        NAME_LIKE_KEYWORDS.iter().find(|keyword| keyword.eq_ignore_ascii_case(name.text()));
-    keyword
-        .map(|it| format!("keywords are written in upper case: `{it}`"))
-        .or_else(|| env.suggest(name))
+/// For an undeclared name that is called.
+pub fn procedure(name: &Symbol) -> Option<String> {
+    let help = match name.text().to_uppercase().as_str() {
+        keyword @ ("READ" | "WRITE") => return Some(in_upper_case(keyword)),
+        "WRITELN" | "PRINT" | "PRINTLN" | "PRINTF" | "OUTPUT" => {
+            "`WRITE (n)` prints one value, and ends the line"
+        }
+        "READLN" | "INPUT" | "SCANF" => "`READ (n)` reads one value",
+        "INC" => "write it out, as in `n := n + 1`",
+        "BREAK" | "CONTINUE" | "EXIT" | "HALT" | "RETURN" => {
+            "nothing leaves a loop or a procedure early: use a BOOLEAN variable, and IF"
+        }
+        _ => return None,
+    };
+    Some(help.to_owned())
+}
+
+fn in_upper_case(keyword: &str) -> String {
+    format!("keywords are written in upper case: `{keyword}`")
 }
 
 /// For an INTEGER where a REAL is needed.

@@ -75,6 +75,11 @@ impl Kind {
         self == wanted || self == Kind::Undefined
     }
 
+    /// Whether a name of this kind could stand where one of the `wanted` kind belongs.
+    pub fn serves_as(self, wanted: Kind) -> bool {
+        self == wanted || wanted == Kind::Variable && self.has_value()
+    }
+
     pub fn has_value(self) -> bool {
         !matches!(self, Kind::Type | Kind::Procedure)
     }

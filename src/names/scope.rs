@@ -92,8 +92,15 @@ impl<D: Clone> Env<D> {
 
     /// ``did you mean `x`?``, if a visible name is near to a misspelt one.
     pub fn suggest(&self, name: &Symbol) -> Option<String> {
+        self.suggest_where(name, |_| true)
+    }
+
+    /// The same, among the names whose innermost definition `fits` the place.
+    pub fn suggest_where(&self, name: &Symbol, fits: impl Fn(D) -> bool) -> Option<String> {
         let others = self.scopes().flat_map(|scope| scope.0.keys()).filter(|&other| other != name);
-        words::did_you_mean(name.text(), others.map(Symbol::text))
+        let near = others.filter(|other| words::slips(name.text(), other.text()).is_some());
+        let fitting = near.filter(|other| self.find(other).is_some_and(&fits));
+        words::did_you_mean(name.text(), fitting.map(Symbol::text))
     }
 }
 
