@@ -12,6 +12,15 @@ pub const ERRORS_SHOWN: usize = 100;
 /// The syntax errors repaired in one file. The text after the last is not looked at.
 pub const REPAIRS: usize = 100_000;
 
+/// The states that recovery makes of a pest grammar. It also has at most 254 kinds of token.
+pub const RECOVERY_STATES: usize = 20_000;
+
+/// The steps that recovery takes to find the tokens, for each byte of a program.
+pub const LEXING_WORK: usize = 500;
+
+/// The levels of brackets in a pattern of a `messages` item.
+pub const PATTERN_NESTING: usize = 32;
+
 /// The cells in one type or one frame.
 pub const FRAME_CELLS: u64 = 1 << 31;
 

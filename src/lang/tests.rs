@@ -1,5 +1,6 @@
 //! Every front end must survive anything, and give one message for one mistake.
 
+use std::ops::Range;
 use std::{fs, io};
 
 use fastrand::Rng;
@@ -7,10 +8,9 @@ use proptest::prelude::*;
 
 use super::{LANGUAGES, Language, random};
 use crate::source::{Diagnostic, Source};
+use crate::syntax::tests::mutants;
 use crate::testing::{mangled, seeded};
 use crate::{encoding, inspect};
-
-const MUTANTS: usize = 1_000;
 
 /// The language's valid example programs.
 fn examples(language: &Language) -> Vec<String> {
@@ -27,75 +27,25 @@ fn errors(language: &Language, text: &str) -> Vec<Diagnostic> {
     all.into_iter().filter(Diagnostic::is_error).collect()
 }
 
-/// The ranges of the tokens. The comments of the examples take whole lines.
-fn tokens(text: &str) -> Vec<std::ops::Range<usize>> {
-    let (mut tokens, mut at) = (Vec::new(), 0);
-    while let Some(c) = text[at..].chars().next() {
-        let rest = &text[at..];
-        let through = |end: &str| rest[1..].find(end).unwrap() + 1 + end.len();
-        let word =
-            |dots: bool| rest.find(|c: char| !(c.is_alphanumeric() || dots && c == '.')).unwrap();
-        let (length, is_token) = match c {
-            '(' if rest.starts_with("(*") => (through("*)"), false),
-            '{' => (through("}"), false),
-            '#' => (through("\n"), false),
-            '"' | '\'' => (through(&c.to_string()), true),
-            _ if c.is_alphanumeric() => {
-                (word(c.is_numeric() && !rest[word(false)..].starts_with("..")), true)
-            }
-            _ => {
-                let symbol = [":=:", ":=", "..", "<=", ">=", "<>"]
-                    .into_iter()
-                    .find(|it| rest.starts_with(it));
-                (symbol.map_or(1, str::len), !c.is_whitespace())
-            }
-        };
-        tokens.extend(is_token.then_some(at..at + length));
-        at += length;
-    }
-    tokens
-}
-
-/// Deletes, inserts or replaces one token. Gives the mutant and the line of the change.
-fn mutate(text: &str, rng: &mut Rng) -> (String, u32) {
-    let tokens = tokens(text);
-    let (victim, other) =
-        (rng.choice(&tokens).unwrap().clone(), &text[rng.choice(&tokens).unwrap().clone()]);
-    let (new, end) = [("", victim.end), (other, victim.start), (other, victim.end)][rng.usize(..3)];
-    let line = text[..victim.start].matches('\n').count() as u32 + 1;
-    (format!("{} {new} {}", &text[..victim.start], &text[end..]), line)
+fn tokens(text: &str) -> Vec<Range<usize>> {
+    mutants::tokens(text, &[("(*", "*)"), ("{", "}"), ("#", "\n")], "\"'")
 }
 
 /// `cargo test recovery -- --nocapture` prints the figures in `docs/errors.md`.
 #[test]
 fn recovery_gives_one_error_near_the_change() {
-    for language in LANGUAGES {
-        let (programs, mut rng) = (examples(language), Rng::with_seed(1968));
-        let (mut broken, mut good) = (0, 0);
-        for _ in 0..MUTANTS {
-            let (mutant, line) = mutate(rng.choice(&programs).unwrap(), &mut rng);
-            let source = Source::new("mutant", mutant);
-            let front = (language.front)(&source, false);
-            if front.has_syntax_errors() {
-                let errors: Vec<_> =
-                    front.diagnostics().into_iter().filter(Diagnostic::is_error).collect();
-                broken += 1;
-                good += usize::from(
-                    matches!(&errors[..], [only] if source.line(only.span).abs_diff(line) <= 1),
-                );
-            }
-        }
-        println!(
-            "{}: {good} of {broken} ({:.1}%)",
-            language.name,
-            100.0 * good as f64 / broken as f64
-        );
-        assert!(
-            broken > MUTANTS / 2 && 10 * good >= 9 * broken,
-            "{}: {good} of {broken}",
-            language.name
-        );
-    }
+    let measure = |language: &Language| {
+        let with_tokens = |text: String| (text.clone(), tokens(&text));
+        let programs: Vec<_> = examples(language).into_iter().map(with_tokens).collect();
+        let shares = mutants::measure(language.name, &programs, |source| {
+            let front = (language.front)(source, false);
+            let errors = || front.diagnostics().into_iter().filter(Diagnostic::is_error).collect();
+            front.has_syntax_errors().then(errors)
+        });
+        shares.one_nearby
+    };
+    let shares = LANGUAGES.map(measure);
+    assert!(shares.iter().all(|&share| share >= 99.0), "{shares:?}");
 }
 
 /// Does all that the commands do with a program, broken or not.
@@ -105,9 +55,7 @@ fn exercise(language: &Language, text: String) -> Result<(), TestCaseError> {
     let diagnostics = front.diagnostics();
     for diagnostic in &diagnostics {
         prop_assert!(diagnostic.render(&source).contains(&source.place(diagnostic.span)));
-        prop_assert!(
-            !["syntax error", "attribute depends on itself"].contains(&diagnostic.message())
-        );
+        prop_assert!(!diagnostic.message().contains("depends on itself"));
     }
     let unit = front.unit.expect("only nesting is beyond repair");
     prop_assert_eq!(unit.attributed().demand_all(&|_| true), Ok(()));

@@ -5,10 +5,10 @@ use std::sync::Mutex;
 use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::grammar::{END_OF_FILE, END_OF_LINE, Patterns, Rules, called};
+use super::grammar::{END_OF_FILE, END_OF_LINE, Patterns, Rules, called, find, is_token};
 use super::{Parse, look_alikes, too_deep};
 use crate::source::{Diagnostic, Source, Span, words};
-use crate::syntax::comments::comments;
+use crate::spec::recovery::comments;
 
 /// Longer lists of what was expected help nobody.
 pub const LONGEST_LIST: usize = 4;
@@ -35,31 +35,30 @@ pub fn error<R: RuleType>(source: &Source, rules: &Rules, parse: Parse<R>) -> Op
     };
     let attempts = error.parse_attempts();
     let at = attempts.as_ref().map_or(0, |it| it.max_position).max(position(&error));
-    let mut expected = Vec::new();
+    let (patterns, mut expected) = (&Patterns::new(rules, 0), Vec::new());
     if at == position(&error) {
-        expected.extend(positives.iter().map(|rule| rule_words(&format!("{rule:?}"), rules)));
+        expected.extend(positives.iter().map(|rule| rule_words(&format!("{rule:?}"), patterns)));
     }
     if let Some(attempts) = attempts.filter(|it| it.max_position == at) {
         let literals = attempts.expected_tokens().into_iter().map(|token| token.to_string());
-        expected.extend(literals.map(|text| literal_words(&text, rules)));
+        expected.extend(literals.map(|text| literal_words(&text, patterns)));
     }
     Some(worded(source, at, expected.into_iter().flatten().collect()))
 }
 
-fn rule_words(name: &str, rules: &Rules) -> Option<String> {
-    let patterns = Patterns::new(rules, 0);
+/// `None` for a phrase, for which its first tokens speak.
+fn rule_words(name: &str, patterns: &Patterns) -> Option<String> {
     match (name, patterns.named(name).and_then(|it| patterns.spelling(&it))) {
         ("WHITESPACE" | "COMMENT", _) => None,
         ("EOI", _) => Some(END_OF_FILE.to_owned()),
-        (_, Some(spelling)) => literal_words(&spelling, rules),
-        (_, None) => Some(called(name)),
+        (_, Some(spelling)) => literal_words(&spelling, patterns),
+        (_, None) => is_token(find(patterns.rules, name)?, patterns.rules).then(|| called(name)),
     }
 }
 
 /// `None` for what may stand anywhere, and for pest's descriptions of character classes.
-fn literal_words(text: &str, rules: &Rules) -> Option<String> {
-    let patterns = Patterns::new(rules, 0);
-    let is_comment = || comments(rules).iter().any(|(open, ..)| open == text);
+fn literal_words(text: &str, patterns: &Patterns) -> Option<String> {
+    let is_comment = || comments(patterns.rules).iter().any(|(open, ..)| open == text);
     if !patterns.has_literal(text) || patterns.gap_length(text, false).is_some() || is_comment() {
         return None;
     }

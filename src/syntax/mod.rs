@@ -5,9 +5,6 @@
 //! parses the repaired text, so lowering and the attribute rules never see a broken tree.
 //! Where recovery cannot follow the grammar, pest's own error gives one message.
 
-#[allow(dead_code, reason = "the generator uses the rest")]
-#[path = "../spec/recovery/gaps.rs"]
-mod comments;
 mod cst;
 mod fallback;
 mod gaps;
@@ -16,7 +13,7 @@ mod look_alikes;
 pub mod messages;
 mod recovery;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod warnings;
 
 pub use cst::{Action, Cst, Node};
@@ -71,12 +68,14 @@ pub fn parse<P: Parser<R>, R: RuleType>(source: &Source, syntax: &Syntax<R>) -> 
         Err(error) => {
             let (rules, reached) = (grammar::read(syntax.grammar), fallback::position(&error));
             let parse: Parse<R> = &|text| P::parse(syntax.start, text);
-            recovery::recover(source, syntax, &rules, parse, reached)
-                .unwrap_or_else(|| Parsed::failed(fallback::error(source, &rules, parse)))
+            let mut parsed = recovery::recover(source, syntax, &rules, parse, reached)
+                .unwrap_or_else(|| Parsed::failed(fallback::error(source, &rules, parse)));
+            parsed.diagnostics.iter_mut().for_each(|error| note_encoding(error, source));
+            parsed
         }
     };
     if let Some(tree) = &parsed.tree {
-        let warnings = warnings::warnings(tree, source, syntax.messages.warnings);
+        let warnings = warnings::warnings(tree, source, syntax);
         parsed.diagnostics.extend(warnings.into_iter().filter(|it| !parsed.damage.hides(it.span)));
     }
     parsed
@@ -90,6 +89,15 @@ impl<R> Parsed<R> {
 
 /// The language's pest parser, from its start rule.
 type Parse<'p, R> = &'p dyn for<'a> Fn(&'a str) -> Result<Pairs<'a, R>, Error<R>>;
+
+/// A character that is refused may not be the one that its author saw.
+fn note_encoding(error: &mut Diagnostic, source: &Source) {
+    if source.is_windows_1252() && !source.slice(error.span).is_ascii() {
+        let note = "this file is not UTF-8, so it was read as Windows-1252; \
+                    if the character is not what you typed, save the file as UTF-8";
+        error.notes.push(note.to_owned());
+    }
+}
 
 fn too_deep(span: Span) -> Diagnostic {
     let message = format!("nested too deeply: the limit is {} levels of syntax", limits::NESTING);

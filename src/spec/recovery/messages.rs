@@ -4,12 +4,10 @@ use pest::Parser;
 
 use super::syntax_error::syntax_error;
 use super::{MessagesParser, Rule};
+use crate::limits::PATTERN_NESTING;
 use crate::source::{Diagnostic, Source, Span, words};
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-
-/// The levels of brackets in a pattern.
-const PATTERN_NESTING: usize = 32;
 
 /// The rules that every pest grammar has, and that stand for whole tokens.
 const BUILT_IN: [&str; 2] = ["EOI", "NEWLINE"];

@@ -16,7 +16,7 @@ fn messages(text: &str) -> String {
 fn a_mistake_becomes_a_constant() {
     let text = r#"mistake name ~ ["+" ~ "+"?] as ":=" ~ expression, help "add 1 to \
                      `{name}`", then "x" moved;"#;
-    expect![""].assert_eq(&messages(text));
+    expect![[r#"{ use rt::messages::*; Messages { phrases: &[], stray: None, missing: &[], slips: &[], mistakes: &[Mistake { form: Form { before: Shape::Rule("name"), marked: Shape::Sequence(&[Shape::Text("+"), Shape::Choice(&[Shape::Text("+"), Shape::Sequence(&[])])]), after: Shape::Sequence(&[]), reading: &[Shape::Text(":="), Shape::Rule("expression")], is_moved: false }, sequels: &[Form { before: Shape::Sequence(&[]), marked: Shape::Text("x"), after: Shape::Sequence(&[]), reading: &[], is_moved: true }], error: None, help: Some("add 1 to `{name}`") }], warnings: &[] } }"#]].assert_eq(&messages(text));
 }
 
 #[test]
@@ -34,7 +34,19 @@ fn faults_in_messages_are_errors_at_their_place() {
         r#"missing ";", help "none""#,
         &nested,
     ];
-    expect![""].assert_eq(&texts.map(messages).concat());
+    expect![[r#"
+        m.ag:1:18: error: the pest grammar has no rule `expresion`
+        m.ag:1:25: error: expected `,`, `;`, `as` or `moved`, found `"`
+        m.ag:1:32: error: `{name}` stands for nothing here
+        m.ag:1:19: error: a token cannot be empty
+        m.ag:1:22: error: expected `error`, found `help`
+        m.ag:1:22: error: `stray` is given twice
+        m.ag:1:28: error: unknown escape in this text
+        m.ag:1:18: error: the pest grammar has no rule `EOI`
+        m.ag:1:11: error: expected `phrase`, `stray`, `missing`, `slip`, `mistake` or `accept`, found `hint`
+        m.ag:1:35: error: expected `;`, found `}`
+        m.ag:1:51: error: a pattern has at most 32 levels of brackets
+    "#]].assert_eq(&texts.map(messages).concat());
 }
 
 #[test]
@@ -50,5 +62,5 @@ fn gaps_come_from_the_grammar() {
         WHITESPACE = _{ (" " | "," | NEWLINE)+ }
     "##;
     let pairs = parser::parse(parser::Rule::grammar_rules, grammar).unwrap();
-    expect![""].assert_eq(&gaps(&parser::consume_rules(pairs).unwrap()));
+    expect![[r#"rt::Gaps { is_skipped: |rule| matches!(rule, Rule::r#COMMENT | Rule::r#WHITESPACE | Rule::r#EOI), is_open_ended: |rule| matches!(rule, Rule::r#call | Rule::r#file | Rule::r#number), comments: &[("//", "\n", false), ("/*", "*/", false), ("{", "}", true), (",", "", false)] }"#]].assert_eq(&gaps(&parser::consume_rules(pairs).unwrap()));
 }

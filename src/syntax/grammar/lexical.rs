@@ -38,9 +38,8 @@ pub fn is_spelt_out(expr: &Expr, rules: &Rules) -> bool {
 
 /// Whether the expression is one of many characters. A choice of operators is not.
 fn is_class(expr: &Expr, rules: &Rules) -> bool {
-    let reached = reachable(expr, rules).into_iter().flat_map(parts);
     is_character(expr, rules, 0)
-        && reached.into_iter().any(|part| match part {
+        && reachable(expr, rules).into_iter().flat_map(parts).any(|part| match part {
             Expr::Str(text) | Expr::Insens(text) => text.starts_with(char::is_alphanumeric),
             Expr::Ident(name) => find(rules, name).is_none(),
             _ => matches!(part, Expr::Range(..)),

@@ -8,6 +8,7 @@ mod roles;
 mod samples;
 mod terminals;
 
+pub use lexical::is_token;
 pub use network::Network;
 pub use pattern::{Pattern, Patterns};
 pub use recogniser::Progress;
@@ -25,7 +26,7 @@ pub fn read(text: &str) -> Vec<Rule> {
     pairs.and_then(|pairs| parser::consume_rules(pairs).ok()).unwrap_or_default()
 }
 
-fn find<'a>(rules: &'a Rules, name: &str) -> Option<&'a Rule> {
+pub fn find<'a>(rules: &'a Rules, name: &str) -> Option<&'a Rule> {
     rules.iter().find(|rule| rule.name == name)
 }
 

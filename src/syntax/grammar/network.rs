@@ -10,6 +10,7 @@ use pest_meta::ast::{Expr, Rule, RuleType};
 
 use super::terminals::{Class, END, Kind, Terminal, Terminals};
 use super::{Pattern, Patterns, find, lexical, repetition};
+use crate::limits;
 
 pub type StateId = usize;
 
@@ -29,8 +30,6 @@ pub enum State {
     Return,
 }
 
-/// The most states in a network.
-const RECOVERY_STATES: usize = 20_000;
 const RETURN: StateId = 0;
 /// The distance of a state from which its rule never ends.
 const ENDLESS: u32 = u32::MAX;
@@ -114,6 +113,11 @@ impl<'a> Network<'a> {
         self.rules.keys().copied()
     }
 
+    /// The tokens that can begin the text.
+    pub fn openers(&self) -> Terminals {
+        self.first[self.start]
+    }
+
     /// The tokens that can begin a rule.
     pub fn first_of(&self, rule: &str) -> Terminals {
         let of_token = || self.terminal_of(rule).into_iter().collect();
@@ -143,7 +147,7 @@ impl<'a> Network<'a> {
 
     fn add(&mut self, state: State) -> Option<StateId> {
         self.states.push(state);
-        (self.states.len() <= RECOVERY_STATES).then(|| self.states.len() - 1)
+        (self.states.len() <= limits::RECOVERY_STATES).then(|| self.states.len() - 1)
     }
 
     fn rule(&mut self, rule: &'a Rule) -> Option<StateId> {

@@ -9,8 +9,8 @@ use super::{Rules, repetition};
 use crate::limits;
 use crate::syntax::look_alikes;
 
-/// The steps that matching may take for each byte of the text.
-const LEXING_WORK: usize = 2_000;
+/// Work on the grammar itself counts as so many bytes of text.
+const OVERHEAD: usize = 2_000;
 /// A rule is entered with at least this much stack, and more is added in such steps.
 const STACK: (usize, usize) = (128 << 10, 1 << 20);
 
@@ -130,7 +130,7 @@ impl<'a> Patterns<'a> {
         let bodies = rules.iter().map(|rule| Pattern::new(&rule.expr, rules)).collect();
         let is_gap = |&it: &usize| ["WHITESPACE", "COMMENT"].contains(&rules[it].name.as_str());
         let gap = Pattern::Choice((0..rules.len()).filter(is_gap).map(Pattern::Rule).collect());
-        let fuel = Cell::new(LEXING_WORK.saturating_mul(bytes + 10_000));
+        let fuel = Cell::new(limits::LEXING_WORK.saturating_mul(bytes + OVERHEAD));
         Patterns { rules, bodies, gap, fuel, too_deep: Cell::new(false) }
     }
 

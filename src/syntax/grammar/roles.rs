@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use indexmap::IndexSet;
 use pest_meta::ast::{Expr, RuleType};
 
-use super::{Class, Network, Progress, Terminal, Terminals, calls, find, parts, repetition};
+use super::{Class, END, Network, Progress, Terminal, Terminals, calls, find, parts, repetition};
 
 /// The words that rules' names often stop short of.
 const WORDS: [&str; 10] = [
@@ -56,7 +56,10 @@ impl<'a> Roles<'a> {
 
     /// The rules that messages may name when the language gives no words, the widest first.
     pub fn nameable(&self, network: &'a Network<'a>) -> Vec<&'a str> {
-        let is_wide = |rule: &&str| network.first_of(rule).len() > 1;
+        let is_end = |token| token == END || network.class(token) == Class::LineEnd;
+        let is_wide = |rule: &&str| {
+            network.first_of(rule).len() > 1 && !network.first_of(rule).iter().any(is_end)
+        };
         let has_role = |rule: &&str| {
             let is_choice = matches!(network.body(rule), Some(Expr::Choice(..)));
             is_choice || network.is_expression(rule)

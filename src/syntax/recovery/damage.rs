@@ -46,15 +46,26 @@ impl Damage {
         let names: Vec<Option<usize>> = pieces.list.iter().map(word).collect();
         let skipped =
             skipped.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
-        let skipped: FxHashSet<_> =
+        let mut skipped: FxHashSet<_> =
             skipped.filter_map(|it| words.get_index_of(&it.to_lowercase())).collect();
-        let (hidden, scopes) = (hidden_units(units, pieces, &names), scopes(units, &names));
+        let (hidden, scopes) = (hidden_units(units, pieces, &names), scopes(units, pieces));
+        // A name in a repaired declaration may have been meant as one that it declares.
+        let repaired = pieces.list.iter().zip(&units.owners).filter(|(piece, _)| piece.is_damaged);
+        let repaired: FxHashSet<_> =
+            repaired.map(|(_, &unit)| unit).filter(|&it| units.all[it].is_declaration).collect();
+        skipped.extend(
+            names
+                .iter()
+                .zip(&units.owners)
+                .filter(|it| repaired.contains(it.1))
+                .filter_map(|it| *it.0),
+        );
 
         let mut damage = Damage { marks: vec![Mark::default()], ..Damage::default() };
         for (at, piece) in pieces.list.iter().enumerate().filter(|(_, it)| !it.is_made_up()) {
-            let is_visible = |word| scopes.get(&word).is_some_and(|all| is_in(all, at));
-            let (unit, undeclared) =
-                (units.owners[at], names[at].filter(|&word| !is_visible(word)));
+            let is_visible =
+                || scopes.get(pieces.source().slice(piece.span)).is_some_and(|all| is_in(all, at));
+            let (unit, undeclared) = (units.owners[at], names[at].filter(|_| !is_visible()));
             let is_hidden = hidden[unit] || undeclared.is_some_and(|word| skipped.contains(&word));
             damage.marks.push(Mark { start: piece.span.start, unit, is_hidden, undeclared });
             undeclared
@@ -130,10 +141,10 @@ fn hidden_units(units: &Units, pieces: &Pieces, names: &[Option<usize>]) -> Vec<
 type Scopes = Vec<std::ops::Range<usize>>;
 
 /// For each word, the pieces of the units in which it is declared: in order, and none in another.
-fn scopes(units: &Units, names: &[Option<usize>]) -> FxHashMap<usize, Scopes> {
-    let mut scopes = FxHashMap::<usize, Scopes>::default();
+fn scopes<'a>(units: &Units, pieces: &Pieces<'a>) -> FxHashMap<&'a str, Scopes> {
+    let mut scopes = FxHashMap::<&str, Scopes>::default();
     for unit in &units.all {
-        for word in unit.declares.iter().filter_map(|&at| names[at]) {
+        for word in unit.declares.iter().map(|&at| pieces.source().slice(pieces.list[at].span)) {
             let (all, new) =
                 (scopes.entry(word).or_default(), units.all[unit.parent].pieces.clone());
             if !is_in(all, new.start) || !is_in(all, new.end - 1) {
@@ -153,7 +164,7 @@ fn is_in(scopes: &Scopes, piece: usize) -> bool {
 fn lost_names(units: &Units, pieces: &Pieces) -> usize {
     let is_written = |unit: &&Unit| !pieces.list[unit.pieces.clone()].iter().all(Piece::is_made_up);
     let declared = units.all.iter().filter(is_written).flat_map(|unit| &unit.declares);
-    let made_up = declared.filter(|&&at| pieces.list[at].is_made_up()).count();
+    let made_up = declared.copied().filter(|&at| pieces.list[at].is_made_up());
     let is_declaring = |at: usize| units.all[units.owners[at]].is_declaration;
     let doubtful = (0..pieces.list.len()).filter(|&at| {
         let piece = &pieces.list[at];
@@ -162,5 +173,6 @@ fn lost_names(units: &Units, pieces: &Pieces) -> usize {
             && !is_counted
             && (is_declaring(at) || is_declaring(at.saturating_sub(1)))
     });
-    made_up + doubtful.count()
+    // A name that is commented out was removed on purpose, and its uses really are wrong.
+    made_up.chain(doubtful).filter(|&at| !pieces.follows_a_comment(at)).count()
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::mistakes::Match;
 use crate::syntax::grammar::{Terminal, Terminals};
+use crate::syntax::messages::Mistake;
 
 /// Replaces `delete` tokens from the index `at` on.
 #[derive(Clone, Default)]
@@ -19,8 +20,8 @@ pub struct Edit {
     pub expected: Terminals,
     /// The token that the grammar needs next at `at`, if nothing optional comes first.
     pub due: Option<Terminal>,
-    /// Whether a repair one token further back would have done as well.
-    pub is_doubtful: bool,
+    /// The tokens nearby that another repair, as good as this one, would have deleted.
+    pub doubted: Vec<usize>,
     /// Whether putting in a name would have done as well.
     pub may_lack_name: bool,
 }
@@ -28,6 +29,20 @@ pub struct Edit {
 impl Edit {
     pub fn new(at: usize, delete: usize, insert: Vec<Terminal>) -> Edit {
         Edit { at, delete, insert, ..Edit::default() }
+    }
+
+    /// The mistake, if it has sequels.
+    pub fn begins(&self) -> Option<&'static Mistake> {
+        self.mistake.as_ref().map(|it| it.mistake).filter(|it| !it.sequels.is_empty())
+    }
+
+    /// Whether it deletes, inserts or replaces just one token.
+    pub fn is_single(&self) -> bool {
+        self.delete <= 1 && self.insert.len() <= 1
+    }
+
+    pub fn is_move(&self) -> bool {
+        self.mistake.as_ref().is_some_and(|it| it.is_moved)
     }
 
     pub fn deleted(&self) -> Range<usize> {

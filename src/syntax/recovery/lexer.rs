@@ -4,7 +4,7 @@
 
 use super::tokens::{Flaw, Slipped, Token, Tokens};
 use crate::source::{Diagnostic, Source, Span, words};
-use crate::syntax::comments::comments;
+use crate::spec::recovery::comments;
 use crate::syntax::grammar::{Class, END, Network, Pattern, STRAY, Terminal, Terminals};
 use crate::syntax::look_alikes;
 use crate::syntax::messages::{Slip, fill_text};
@@ -64,13 +64,30 @@ impl<'a> Lexer<'a> {
 
     /// Fails with the place where matching was given up.
     pub fn tokens(&self) -> Result<Tokens<'a>, Span> {
+        let (tokens, unclosed) = self.scan(None)?;
+        // Where quotes may span lines, a missing one turns all later strings inside out.
+        let is_long = |it: &&Token| {
+            Some(it.terminal) == unclosed && self.source.slice(it.span).contains('\n')
+        };
+        match tokens.iter().find(is_long) {
+            Some(culprit) => Ok(self.scan(Some(culprit.span.range().start))?.0),
+            None => Ok(tokens),
+        }
+    }
+
+    /// The tokens, and the kind of one whose quote is not closed. The one at `cut` ends with its line.
+    fn scan(&self, cut: Option<usize>) -> Result<(Tokens<'a>, Option<Terminal>), Span> {
         let (list, sets, slips, dropped) = Default::default();
         let mut tokens = Tokens { source: self.source, list, sets, slips, dropped };
-        let mut expected: Terminals = self.network.terminals().collect();
+        let (mut expected, mut unclosed) = (self.network.openers(), None);
         let (text, mut at, mut flaw) = (self.source.text(), 0, Flaw::None);
         while let Some(c) = text[at..].chars().next() {
             let stray = Found::plain(Lexeme::Token(STRAY.into()), c.len_utf8());
-            let found = self.best(&text[at..], expected).unwrap_or(stray);
+            let found = (cut == Some(at)).then(|| self.unclosed(&text[at..], 0)).flatten();
+            let found = found.or_else(|| self.best(&text[at..], expected)).unwrap_or(stray);
+            if let Lexeme::Unclosed(Some(kind), _) = found.lexeme {
+                unclosed = Some(kind);
+            }
             let span = Span::new(at, at + found.length);
             if self.network.patterns.is_spent() {
                 return Err(span.at_start());
@@ -89,7 +106,7 @@ impl<'a> Lexer<'a> {
         }
         let span = tokens.last().map_or(Span::default(), |last| last.span.at_end());
         self.push(&mut tokens, END.into(), span, flaw);
-        Ok(tokens)
+        Ok((tokens, unclosed))
     }
 
     fn followers(&self, kinds: Terminals) -> Terminals {
@@ -176,7 +193,10 @@ impl<'a> Lexer<'a> {
         let is_one_line = token.is_some() || close == "\n";
         let rest = if is_one_line { text.lines().next()? } else { text };
         let is_unclosed = token.is_none() || !rest[open.len()..].contains(close);
-        is_unclosed.then(|| Found::plain(Lexeme::Unclosed(*token, close), rest.len()))
+        // What closes the phrases around it was not meant to be in the quotes.
+        let inner =
+            rest[open.len()..].trim_end_matches(|c| token.is_some() && ")]};, ".contains(c));
+        is_unclosed.then(|| Found::plain(Lexeme::Unclosed(*token, close), open.len() + inner.len()))
     }
 
     fn kinds(&self, lexeme: Lexeme) -> Option<Terminals> {

@@ -24,42 +24,48 @@ impl<'a> Wording<'a> {
             Slipped::Worded(error) => error.clone(),
             Slipped::LookAlike(span) => self.stray_error(*span),
         });
-        // A known mistake speaks for all the tokens in it.
-        let place = |edit: &Edit| {
-            Some(edit.mistake.as_ref()?.notes.comment.unwrap_or(self.tokens.span(edit.deleted())))
-        };
-        let known: Vec<Span> = edits.iter().filter_map(place).collect();
+        let known: Vec<Span> = edits.iter().filter_map(|edit| self.extent(edit)).collect();
         let is_covered = |error: &Diagnostic| {
             let next = known.partition_point(|span| span.end <= error.span.start);
             known.get(next).is_some_and(|span| span.start <= error.span.start)
         };
         let mut errors: Vec<_> = slips.filter(|error| !is_covered(error)).collect();
+        let line = |error: &Diagnostic| self.tokens.source.line(error.span);
+        errors.dedup_by(|a, b| a.message == b.message && line(a) == line(b));
         for edit in edits {
             match &edit.mistake {
                 Some(found) if found.is_sequel => {}
-                Some(found) if edit.delete > 1 || !self.follows_a_slip(edit) => {
-                    errors.push(self.known_error(edit, found))
-                }
-                _ if self.follows_a_slip(edit) => {}
-                _ => errors.extend(self.guessed_errors(edit)),
+                Some(_) if edit.at == edit.error && self.is_after_a_slip(edit.at) => {}
+                Some(found) => errors.push(self.known_error(edit, found)),
+                None if self.is_at_a_slip(edit.error) || self.is_after_a_slip(edit.error) => {}
+                None => errors.extend(self.guessed_errors(edit)),
             }
         }
         Diagnostic::sort(&mut errors);
         errors
     }
 
-    /// An error right after a lexical slip is the same mistake: an open comment ends the text early.
-    fn follows_a_slip(&self, &Edit { error, .. }: &Edit) -> bool {
-        let token = self.tokens[error];
-        token.flaw == Flaw::Misspelt
-            || token.flaw == Flaw::AfterDropped && token.terminal == END
-            || error > 0 && self.tokens[error - 1].flaw == Flaw::Misspelt
+    /// The text of a known mistake, whose message speaks for all the slips in it.
+    fn extent(&self, edit: &Edit) -> Option<Span> {
+        let (found, deleted) = (edit.mistake.as_ref()?, self.tokens.span(edit.deleted()));
+        Some(found.notes.comment.map_or(deleted, |comment| comment.to(deleted)))
+    }
+
+    /// An error at a lexical slip is the same mistake. An open comment ends the text early.
+    fn is_at_a_slip(&self, at: usize) -> bool {
+        let token = self.tokens[at];
+        token.flaw == Flaw::Misspelt || token.flaw == Flaw::AfterDropped && token.terminal == END
+    }
+
+    fn is_after_a_slip(&self, at: usize) -> bool {
+        at > 0 && self.tokens[at - 1].flaw == Flaw::Misspelt
     }
 
     fn known_error(&self, edit: &Edit, found: &Match) -> Diagnostic {
         let first_line =
             edit.deleted().take_while(|&at| self.tokens.same_line(edit.at, at)).count();
-        let span = found.notes.comment.unwrap_or(self.tokens.span(edit.at..edit.at + first_line));
+        let span = found.notes.comment.filter(|_| edit.delete == 0);
+        let span = span.unwrap_or(self.tokens.span(edit.at..edit.at + first_line));
         let lookup = |word: &str| {
             let rule = found.notes.rules.iter().find(|it| it.0 == word);
             let span = rule
@@ -179,7 +185,7 @@ impl<'a> Wording<'a> {
             (0, _) => false,
             (_, Some(Class::Symbol | Class::LineEnd)) => true,
             (1, Some(Class::Keyword)) => indentation(next.span) > indentation(previous.span),
-            (_, Some(Class::Keyword)) => false,
+            (_, Some(Class::Keyword)) => indentation(next.span) < indentation(previous.span),
             _ => self.tokens.text(edit.at).starts_with(char::is_alphanumeric),
         };
         if belongs_before { previous.span.at_end() } else { next.span }

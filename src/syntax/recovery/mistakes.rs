@@ -41,7 +41,9 @@ impl Mistakes<'_> {
         self.known.iter().flat_map(move |mistake| {
             let starts = error.saturating_sub(back)..=error;
             let found = starts.filter_map(|start| self.edit(mistake, &mistake.form, start));
-            found.filter(move |(_, end)| *end >= error).map(|(edit, _)| edit)
+            // A declaration is in the wrong place only if the error is in it.
+            let least = error + usize::from(mistake.form.is_moved);
+            found.filter(move |(_, end)| *end >= least).map(|(edit, _)| edit)
         })
     }
 
@@ -180,7 +182,8 @@ impl Mistakes<'_> {
             }
             match self.tokens.text(at) {
                 "(" | "[" | "{" => depth += 1,
-                ")" | "]" | "}" => depth = depth.checked_sub(1)?,
+                ")" | "]" | "}" if depth == 0 => return next.is_none().then_some(at),
+                ")" | "]" | "}" => depth -= 1,
                 _ => {}
             }
         }

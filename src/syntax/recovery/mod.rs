@@ -3,6 +3,7 @@
 //! The lexer gives the tokens, the search finds an edit for each error, and the wording makes a
 //! message of it. The edited tokens are the pieces of a new text, which pest parses.
 
+mod candidates;
 mod damage;
 mod edit;
 mod help;
@@ -15,6 +16,7 @@ mod pieces;
 mod repair;
 mod search;
 mod tokens;
+mod trial;
 mod unclosed;
 mod units;
 
@@ -31,6 +33,7 @@ use mistakes::Mistakes;
 use phrases::Phrases;
 use pieces::Pieces;
 use repair::Repairer;
+use tokens::Flaw;
 use units::Units;
 
 /// `reached` is how far pest got. `None` if recovery cannot follow the grammar through this text.
@@ -49,10 +52,15 @@ pub fn recover<R: RuleType>(
         Err(at) => return network.patterns.is_too_deep().then(|| Parsed::failed([too_deep(at)])),
     };
     let mistakes = Mistakes { network, tokens, known: messages.mistakes };
-    let repairer = Repairer { network, tokens, mistakes, separator: roles.separator };
-    let (edits, too_deep_at) = search::edits(&repairer);
+    let repairer =
+        Repairer { network, tokens, mistakes, separator: roles.separator, begun: Vec::new() };
+    let (edits, too_deep_at) = search::edits(repairer);
     // If pest has read past the first error, then it is none.
-    if edits.first().is_some_and(|first| tokens[first.error].span.range().end < reached) {
+    let is_passed = |at: usize| {
+        let is_sound = tokens[..=at].iter().all(|token| token.flaw == Flaw::None);
+        is_sound && at + 1 < tokens.len() && tokens[at].span.range().end < reached
+    };
+    if edits.first().is_some_and(|first| is_passed(first.error)) {
         return None;
     }
     let phrases = Phrases::new(network, roles, messages.phrases);

@@ -26,7 +26,7 @@ pub fn with_declarations_moved<'a>(
     roles: &Roles,
 ) -> Option<Pieces<'a>> {
     let placed = edits.iter().zip(&pieces.places).take(limits::ERRORS_SHOWN);
-    let moved = placed.filter(|(edit, _)| edit.mistake.as_ref().is_some_and(|it| it.is_moved));
+    let moved = placed.filter(|(edit, _)| edit.is_move());
     let new = |(edit, &from): (&Edit, _)| Move {
         from,
         to: None,

@@ -79,7 +79,20 @@ impl<'a> Phrases<'a> {
 
     /// All that could come, unless that is too much to tell.
     pub fn list(&self, expected: Terminals) -> Option<Vec<Wanted<'a>>> {
-        let (mut left, mut all) = (expected, Vec::<Wanted>::new());
+        // Whoever could have meant `:=:` is reminded of it by `:=`.
+        let symbol =
+            |it| self.network.spelling(it).filter(|_| self.network.class(it) == Class::Symbol);
+        let extends = |long, short| {
+            symbol(long).zip(symbol(short)).is_some_and(|(a, b)| a != b && a.starts_with(b))
+        };
+        let mut left: Terminals = expected
+            .iter()
+            .filter(|&it| !expected.iter().any(|short| extends(it, short)))
+            .collect();
+        if left.iter().any(|it| self.network.class(it) == Class::LineEnd) {
+            left = left.without(END.into());
+        }
+        let mut all = Vec::<Wanted>::new();
         // A wide phrase covers the narrower ones, so its tokens go first.
         let width = |&it: &Terminal| std::cmp::Reverse(self.of(it, expected, false).covers.len());
         while let Some(terminal) = left.iter().min_by_key(width) {

@@ -62,15 +62,22 @@ impl<'a> Pieces<'a> {
 
     /// Marks the neighbours on the edit's line, unless it is known what was meant.
     fn mark_around(&mut self, edit: &Edit, place: usize) {
-        if edit.mistake.as_ref().is_some_and(|it| it.is_moved || !edit.insert.is_empty()) {
+        if edit.is_move() || edit.mistake.is_some() && !edit.insert.is_empty() {
             return;
         }
         let source = self.tokens.source;
         let line = source.line(self.tokens.span(edit.deleted()));
-        let around =
-            place.saturating_sub(1 + usize::from(edit.is_doubtful))..=place + edit.insert.len();
+        let around = place.saturating_sub(1)..=place + edit.insert.len();
         for piece in self.list[around].iter_mut().filter(|it| source.line(it.span) == line) {
             piece.is_damaged = true;
+        }
+        // A rival deletes a token after the last edit, so that is as far back among the pieces.
+        for &at in edit.doubted.iter().filter(|&&at| at < edit.at || edit.delete == 0) {
+            let piece =
+                if at < edit.at { place - (edit.at - at) } else { place + edit.insert.len() };
+            self.list[piece].is_damaged = true;
+            let is_on_its_line = piece > 0 && at > 0 && self.tokens.same_line(at - 1, at);
+            self.list[piece - usize::from(is_on_its_line)].is_damaged = true;
         }
         self.list[place].may_lack_name |= edit.may_lack_name;
     }
@@ -85,6 +92,13 @@ impl<'a> Pieces<'a> {
 
     pub fn is_name(&self, piece: &Piece) -> bool {
         self.network.class(piece.terminal) == Class::Name
+    }
+
+    /// Whether a comment stands before the next token that is not made up, on that token's line.
+    pub fn follows_a_comment(&self, at: usize) -> bool {
+        let next = self.list[at..].iter().find_map(|piece| piece.token).unwrap_or_default();
+        let gap = self.source().slice(self.tokens.gap_before(next as usize));
+        gap.rsplit('\n').next().is_some_and(|line| !line.trim().is_empty())
     }
 
     /// A text with just these tokens. Those that touch in the source touch in it.

@@ -1,11 +1,11 @@
 //! Runs the recogniser over all tokens, and has each error repaired as it comes.
 
 use super::edit::Edit;
-use super::repair::{Repairer, Stuck};
+use super::repair::Repairer;
+use super::trial::Stuck;
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::grammar::Progress;
-use crate::syntax::messages::Mistake;
 
 /// How many tokens before an error a repair may be.
 const LOOK_BACK: usize = 24;
@@ -13,10 +13,10 @@ const LOOK_BACK: usize = 24;
 const HASTY_LOOK_BACK: usize = 2;
 
 /// The edits in order, and the place where the nesting passed its limit, if it did.
-pub fn edits(repairer: &Repairer) -> (Vec<Edit>, Option<Span>) {
+pub fn edits(mut repairer: Repairer) -> (Vec<Edit>, Option<Span>) {
     let (tokens, mut edits) = (repairer.tokens, Vec::new());
     let mut history = vec![Progress::new(repairer.network, repairer.network.start)];
-    let (mut at, mut begun) = (0, Vec::<&Mistake>::new());
+    let mut at = 0;
     while let (Some(token), Some(now)) = (tokens.get(at), history.last()) {
         if now.depth() > limits::NESTING {
             return (edits, Some(token.span));
@@ -31,7 +31,7 @@ pub fn edits(repairer: &Repairer) -> (Vec<Edit>, Option<Span>) {
         let back = if is_thorough { LOOK_BACK } else { HASTY_LOOK_BACK };
         let stuck = Stuck { history: &history[history.len().saturating_sub(1 + back)..], at };
         let edit = match edits.len() < limits::REPAIRS {
-            true => repairer.repair(stuck, &begun, is_thorough),
+            true => repairer.repair(stuck, is_thorough),
             false => repairer.give_up(stuck),
         };
         let Some(before) = stuck.before(edit.at) else { break };
@@ -41,8 +41,7 @@ pub fn edits(repairer: &Repairer) -> (Vec<Edit>, Option<Span>) {
             due: before.completion().next(),
             ..edit
         };
-        let is_new = |new: &&Mistake| !begun.iter().any(|it| std::ptr::eq(*it, *new));
-        begun.extend(edit.mistake.as_ref().map(|it| it.mistake).filter(is_new));
+        repairer.note(&edit);
         // With no way to finish the text there is no progress, and pest will refuse the result.
         let is_futile = edit.delete == 0 && edit.insert.is_empty();
         history = before.after_all(&edit.insert).filter(|_| !is_futile).into_iter().collect();

@@ -1,5 +1,6 @@
 //! The tokens of a broken program.
 
+use std::cmp::Ordering;
 use std::ops::{Deref, Range};
 
 use indexmap::IndexSet;
@@ -71,6 +72,13 @@ impl<'a> Tokens<'a> {
 
     pub fn same_line(&self, a: usize, b: usize) -> bool {
         self[a].line == self[b].line
+    }
+
+    /// For the first token of a line, how its indentation compares with that of the line before.
+    pub fn indentation_change(&self, at: usize) -> Option<Ordering> {
+        let previous = at.checked_sub(1).filter(|&it| !self.same_line(it, at))?;
+        let [this, before] = [at, previous].map(|it| indentation(self.source, self[it].span));
+        Some(this.cmp(&before))
     }
 
     /// The place of some tokens, or for none the place after those before.

@@ -21,17 +21,17 @@ pub fn point_at_openers<R: RuleType>(tree: &Cst<R>, pieces: &Pieces, errors: &mu
     let mut phrases: Vec<_> = nodes.collect();
     // By their closers, and so the inner ones first.
     phrases.sort_by_key(|(_, range)| range.end);
-    let mut earlier = 0;
-    for (number, (_, range)) in phrases.iter().enumerate() {
-        let closer = &pieces.list[range.end - 1];
+    let mut rest = &phrases[..];
+    for (at, closer) in pieces.list.iter().enumerate() {
         let Some(error) = layout.error_for(closer, errors) else { continue };
-        let inside = phrases[std::mem::replace(&mut earlier, number + 1)..=number].iter();
+        let inside;
+        (inside, rest) = rest.split_at(rest.partition_point(|(_, range)| range.end <= at + 1));
         let mut alike =
-            inside.filter(|(_, it)| pieces.list[it.end - 1].terminal == closer.terminal);
+            inside.iter().filter(|(_, it)| pieces.list[it.end - 1].terminal == closer.terminal);
         let found = alike
             .find_map(|(node, range)| Some((range.start, layout.end_by_layout(*node, range)?)));
         if let Some((opener, end)) = found {
-            layout.redirect(error, opener, end, range.end - 1);
+            layout.redirect(error, opener, end, at);
         }
     }
 }
@@ -43,11 +43,15 @@ struct Layout<'p, 'a> {
 impl Layout<'_, '_> {
     /// The node's pieces, if the last is its own closing keyword or bracket.
     fn bracketed<R: RuleType>(&self, node: Node<R>) -> Option<Range<usize>> {
-        let (network, range) = (self.pieces.network, self.pieces.within(node.span()));
-        let last = self.pieces.list[range.clone()].last().filter(|_| range.len() > 1)?.terminal;
-        let is_closer = network.keyword(last).is_some() || network.is_bracket(last);
+        let range = self.pieces.within(node.span());
+        let is_closer = range.len() > 1 && self.is_closer(&self.pieces.list[range.end - 1]);
         let inner = node.children().last().map(|child| self.pieces.within(child.span()));
         (is_closer && inner.is_none_or(|it| it.len() == 1 || it.end < range.end)).then_some(range)
+    }
+
+    fn is_closer(&self, piece: &Piece) -> bool {
+        let network = self.pieces.network;
+        network.keyword(piece.terminal).is_some() || network.is_bracket(piece.terminal)
     }
 
     /// The error that asks for this closer, if it is made up.
@@ -56,8 +60,8 @@ impl Layout<'_, '_> {
         closer: &Piece,
         errors: &'e mut [Diagnostic],
     ) -> Option<&'e mut Diagnostic> {
-        let spelling =
-            self.pieces.network.spelling(closer.terminal).filter(|_| closer.is_made_up())?;
+        let is_closer = closer.is_made_up() && self.is_closer(closer);
+        let spelling = self.pieces.network.spelling(closer.terminal).filter(|_| is_closer)?;
         let next = errors.partition_point(|error| error.span.start < closer.span.start);
         let asks = format!("expected {} before", words::quote(spelling));
         errors
