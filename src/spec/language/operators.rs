@@ -187,6 +187,10 @@ fn check_order(
         None => step(state, (rule, None)),
     });
     let name = concrete.name(rule);
+    if let Some(&idle) = operands.iter().find(|&&it| context.meanings.0[it].is_empty()) {
+        let help = format!("if it is an operator, list it in the line for `{name}`, as `prefix`");
+        return Err(context.builds_nothing(idle).help(help));
+    }
     if let Some((other, spelling)) = stray {
         let other = words::quote(spelling.as_ref().map_or(concrete.name(other), |it| &it.text));
         return Err(Problem::new(loc, format!("in `{name}`, {other} can follow an operand, and has no precedence"))

@@ -132,7 +132,8 @@ fn wrong_operators() {
            Binary by ==> Number by
            Binary by ==> Binary { left, right: left } by
            (sign ~ operand)* ==> (("+" | "-") ~ operand)*
-           (sign ~ operand)* ==> (sign ~ operand?)*"#,
+           (sign ~ operand)* ==> (sign ~ operand?)*
+           _{ number | "(" ~ sum ~ ")" } ==> _{ not* ~ number } not = { "!" }"#,
         expect![[r#"
             a.ag:6:1: in `sum`, `-` can follow an operand, and has no precedence
             a.ag:6:28: no part of the rule on the left is spelt "*"
@@ -143,6 +144,7 @@ fn wrong_operators() {
             a.ag:6:30: the operator has no such operand, or another field has it
             a.ag:6:18: no part of the rule on the left is spelt "+"
             a.ag:6:1: in `sum`, `number` can follow an operand, and has no precedence
+            a.pest:7:30: the rule `not` builds nothing
         "#]],
     );
 }
