@@ -42,6 +42,8 @@ mod inspect;
 mod limits;
 pub mod names;
 mod source;
+// A language folder is built against this library after the generator has done its work.
+#[cfg(not(without_generator))]
 mod spec;
 #[cfg(test)]
 mod testing;
@@ -66,6 +68,7 @@ mod syntax;
 pub use eval::{Evaluator, List, Nodes, Seq, Set, Show, Term};
 pub use inspect::TraceOptions;
 pub use source::{Diagnostic, Source, Span};
+#[cfg(not(without_generator))]
 pub use spec::generate;
 
 // Not part of the API: these are for this package's binary, generated code, and the benchmark.

@@ -9,7 +9,6 @@ use serde_json::{Value, json};
 use super::failure::{Failure, Outcome};
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span, words};
-use crate::spec::Errors;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum ErrorFormat {
@@ -53,7 +52,8 @@ impl Reporter {
     }
 
     /// Writes what was found in the files of a grammar.
-    pub fn in_files(&self, messages: &Errors) {
+    #[cfg(feature = "cli")]
+    pub fn in_files(&self, messages: &crate::spec::Errors) {
         for in_file in messages.found.chunk_by(|a, b| a.0 == b.0) {
             let diagnostics: Vec<_> = in_file.iter().map(|(_, it)| it.clone()).collect();
             self.show(&messages.files[in_file[0].0], &diagnostics);

@@ -134,18 +134,18 @@ Number { check valeu > hidden() else \"small\"; }
     assert_eq!((outcome.status, outcome.out.as_str()), (1, ""));
     expect![[r#"
         error: `Cost` cannot be cloned, as a value is at each read
-         --> sum.ag:7:11
+         --> sum.ag:7:5
           |
         7 | syn Cost: Cost on Leaf;
-          |           ^^^^
+          |     ^^^^
           |
           = help: put `#[derive(Clone)]` before a type of your own, and keep any other in an `Rc`
 
         error: `Cost` cannot be shown in a trace
-         --> sum.ag:7:11
+         --> sum.ag:7:5
           |
         7 | syn Cost: Cost on Leaf;
-          |           ^^^^
+          |     ^^^^
           |
           = help: a type of your own needs `minilax_ag::Show`; if it is `Display`, `minilax_ag::show_as_displayed!(Cost);` gives it that
 
@@ -222,6 +222,16 @@ Number { check valeu > hidden() else \"small\"; }
         places,
         outcome.err.lines().filter_map(|line| line.trim().strip_prefix("--> ")).collect::<Vec<_>>()
     );
+}
+
+#[test]
+fn a_wrong_part_of_code_is_one_error() {
+    let place = Scratch::with(&[]);
+    place.run("new tiny").ok();
+    place.edit("tiny/code.ag", "[this: stats.Code]", "[this: this.FreeIn]");
+    expect![[r#"
+        tiny/code.ag:12:35: error: `i64` cannot be a part of this code
+    "#]].assert_eq(&messages(&place.run("test tiny --error-format short")));
 }
 
 #[test]

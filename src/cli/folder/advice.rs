@@ -16,12 +16,22 @@ pub fn add(mut diagnostic: Diagnostic, loc: Loc, grammar: &Grammar) -> Diagnosti
         ([name], Some(production)) if message.starts_with("cannot find value") => {
             help.extend(words::did_you_mean(name, production.fields.iter().map(|it| &*it.name)));
         }
-        ([name, class], Some(_))
+        (["self"], Some(_)) => help.push("in a rule, the node is `this`".to_owned()),
+        ([name, class], _)
             if message.starts_with("attempted to take value of method")
                 && grammar.classes.contains_key(*class) =>
         {
-            *help =
-                vec![format!("only a rule of `{class}` sees `{name}`: pass it on in an attribute")];
+            *help = vec![match rule_of {
+                Some(_) => {
+                    format!("only a rule of `{class}` sees `{name}`: pass it on in an attribute")
+                }
+                None => format!("outside the rules, `{name}` is a method that takes the `&Eval`"),
+            }];
+        }
+        ([name, "Option<T>"], Some(_)) if grammar.attribute_named(name).is_some() => {
+            help.push(format!(
+                "there may be no node: write `.map_or(DEFAULT, |node| node.{name})`"
+            ));
         }
         ([name], _)
             if message.starts_with("unused variable") && name.starts_with(char::is_uppercase) =>

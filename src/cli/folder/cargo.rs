@@ -127,7 +127,8 @@ fn command(project: &Project) -> Command {
         }
     }
     // This outranks `RUSTFLAGS`, and the flags in cargo's configuration.
-    command.env("CARGO_ENCODED_RUSTFLAGS", "").env("CARGO_BUILD_BUILD_DIR", project.target());
+    command.env("CARGO_ENCODED_RUSTFLAGS", "--cfg=without_generator");
+    command.env("CARGO_BUILD_BUILD_DIR", project.target());
     command.stdin(Stdio::null());
     command
 }

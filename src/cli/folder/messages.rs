@@ -1,47 +1,19 @@
-//! Moves rustc's messages from the generated Rust to the places in the folder's own files.
+//! Turns rustc's messages about the generated Rust into messages about the folder's own files.
 
 use std::collections::HashSet;
-use std::fs;
-use std::ops::Range;
 use std::path::Path;
 
-use cargo_metadata::diagnostic::{Diagnostic as Said, DiagnosticLevel, DiagnosticSpan};
+use cargo_metadata::diagnostic::{Diagnostic as Said, DiagnosticLevel};
 
 use super::advice;
 use super::cargo::is_error;
+use super::places::{Author, Place, Places};
 use super::project::Project;
-use super::wording::{Wording, is_in_word};
-use crate::source::{Diagnostic, Severity, Source, Span};
+use super::wording::Wording;
+use crate::source::{Diagnostic, Severity, Span};
 use crate::spec::model::Grammar;
 use crate::spec::rust::Written;
-use crate::spec::{Errors, Loc, load};
-
-/// A suggestion is shown with the text around it, up to this many bytes.
-const SUGGESTION: usize = 80;
-
-/// Where a span of rustc's is in the author's files.
-#[derive(Clone, Copy)]
-struct Place {
-    loc: Loc,
-    author: Author,
-}
-
-/// Who wrote the Rust at a place.
-#[derive(Clone, Copy, PartialEq)]
-enum Author {
-    User,
-    /// The generator, in the user's words: a declared type stands wherever it is needed.
-    Quoted,
-    /// The generator, on behalf of the place.
-    Generator,
-}
-
-struct Translator<'a> {
-    project: &'a Project,
-    written: &'a Written,
-    folder: &'a Path,
-    files: Vec<Source>,
-}
+use crate::spec::{Errors, Loc};
 
 pub fn translate(
     all: &[Said],
@@ -50,13 +22,13 @@ pub fn translate(
     grammar: &Grammar,
     folder: &Path,
 ) -> Errors {
-    let mut translator = Translator { project, written, folder, files: grammar.files.clone() };
-    all.iter().flat_map(spans).for_each(|span| translator.open(&span.file_name));
+    let places = Places::new(project, written, folder, grammar.files.clone(), all);
     let wording = Wording::new(&project.name, &written.text);
     let (mut found, mut seen) = (grammar.warnings.clone(), HashSet::new());
     for said in all {
-        let Some(place) = translator.main_place(said) else { continue };
-        if !is_error(said) && place.author != Author::User {
+        let Some(place) = places.main_place(said) else { continue };
+        if !is_error(said) && place.author != Author::User || is_echo(&places, said, place.loc, all)
+        {
             continue;
         }
         // A rule of a sort or role is compiled for each production, and a type at each use.
@@ -66,7 +38,7 @@ pub fn translate(
             None => format!("{:?} {:?}", said.level, place.loc),
         };
         if seen.insert(cause) {
-            let plain = lack.unwrap_or_else(|| translator.diagnostic(said, place.loc, &wording));
+            let plain = lack.unwrap_or_else(|| diagnostic(&places, said, place.loc, &wording));
             found.push((place.loc.file, advice::add(plain, place.loc, grammar)));
         }
     }
@@ -78,181 +50,65 @@ pub fn translate(
         found.push((0, Diagnostic::error(Span::default(), message)));
     }
     found.sort_by_key(|(file, diagnostic)| (*file, diagnostic.span.start));
-    Errors { files: translator.files, found }
+    Errors { files: places.files, found }
 }
 
-/// All the spans of a message, with the calls of the macros that they are in.
-fn spans(said: &Said) -> impl Iterator<Item = &DiagnosticSpan> {
-    said.spans.iter().chain(said.children.iter().flat_map(|child| &child.spans)).flat_map(outwards)
-}
-
-fn outwards(span: &DiagnosticSpan) -> impl Iterator<Item = &DiagnosticSpan> {
-    std::iter::successors(Some(span), |span| Some(&span.expansion.as_ref()?.span))
-}
-
-impl Translator<'_> {
-    /// Adds a file of the folder that only Rust knows of, such as an inner module.
-    fn open(&mut self, name: &str) {
-        let real = |path: &Path| fs::canonicalize(path).ok();
-        if self.file(name).is_none()
-            && let Some((path, folder)) = real(Path::new(name)).zip(real(self.folder))
-            && let Ok(inside) = path.strip_prefix(folder)
-            && real(&self.project.root).is_some_and(|cache| !path.starts_with(cache))
-            && let Ok(text) = fs::read_to_string(&path)
-        {
-            self.files.push(load::source(&self.folder.join(inside), &text));
-        }
-    }
-
-    fn file(&self, name: &str) -> Option<usize> {
-        let path = self.project.root.join(name);
-        self.files.iter().position(|it| same_file::is_same_file(it.name(), &path).unwrap_or(false))
-    }
-
-    fn is_generated(&self, span: &DiagnosticSpan) -> bool {
-        self.project.root.join(&span.file_name) == self.project.generated()
-    }
-
-    /// The span itself, or else the call of the macro that it is in.
-    fn place(&self, span: &DiagnosticSpan) -> Option<Place> {
-        outwards(span).find_map(|span| {
-            if self.is_generated(span) {
-                return self.generated_place(bytes(span));
-            }
-            let file = self.file(&span.file_name)?;
-            let start = offset(&self.files[file], span.line_start, span.column_start)?;
-            let end = offset(&self.files[file], span.line_end, span.column_end)?;
-            Some(Place { loc: Loc { file, span: Span::new(start, end) }, author: Author::User })
-        })
-    }
-
-    fn generated_place(&self, range: Range<usize>) -> Option<Place> {
-        let Written { text, map } = self.written;
-        let loc = map.locate(range.clone())?;
-        let ends = [range.start..range.start + 1, range.end.saturating_sub(1)..range.end];
-        if ends.into_iter().any(|end| map.is_copied(end)) {
-            return Some(Place { loc, author: Author::User });
-        }
-        Some(match quotation(text.get(range)?, &self.files[loc.file], loc.span) {
-            Some(span) => Place { loc: Loc { span, ..loc }, author: Author::Quoted },
-            None => Place { loc, author: Author::Generator },
-        })
-    }
-
-    fn main_place(&self, said: &Said) -> Option<Place> {
-        let mut primary = said.spans.iter().filter(|span| span.is_primary);
-        primary.find_map(|span| self.place(span))
-    }
-
-    fn diagnostic(&self, said: &Said, loc: Loc, wording: &Wording) -> Diagnostic {
-        let source = &self.files[loc.file];
-        let severity = if is_error(said) { Severity::Error } else { Severity::Warning };
-        let mut diagnostic = Diagnostic::new(severity, loc.span, wording.plain(&said.message));
-        for span in &said.spans {
-            let text = span.label.as_ref().and_then(|label| wording.remark(label, source));
-            let Some((text, other)) = text.zip(self.place(span)) else { continue };
-            let is_around =
-                other.loc.span.to(loc.span) == other.loc.span && other.author != Author::User;
-            if other.loc.file != loc.file {
-                diagnostic.notes.push(self.with_place(&text, other));
-            } else if span.is_primary || !is_around {
-                diagnostic.labels.push((other.loc.span, text));
-            }
-        }
-        for child in &said.children {
-            let text = self.child(child, loc).and_then(|text| wording.remark(&text, source));
-            match child.level {
-                DiagnosticLevel::Help => diagnostic.help.extend(text),
-                _ => diagnostic.notes.extend(text),
-            }
-        }
-        diagnostic
-    }
-
-    /// A note or a help. One about generated Rust or the library is of no use to the author.
-    fn child(&self, child: &Said, main: Loc) -> Option<String> {
-        let Some(first) = child.spans.first() else { return Some(child.message.clone()) };
-        let Some(replacement) = &first.suggested_replacement else {
-            let place = self.main_place(child).filter(|place| place.author != Author::Generator)?;
-            return Some(self.with_place(&child.message, place));
-        };
-        let change = match replacement.trim_start().starts_with("use ") {
-            true => replacement.trim().to_owned(),
-            false => self.edited(&child.spans, main)?,
-        };
-        Some(match change.is_empty() || child.message.contains(&format!("`{change}`")) {
-            true => child.message.clone(),
-            false => format!("{}: `{change}`", child.message),
-        })
-    }
-
-    /// The author's text as it is after a suggestion, which must not change generated Rust.
-    fn edited(&self, spans: &[DiagnosticSpan], main: Loc) -> Option<String> {
-        let mut edits: Vec<(Range<usize>, &str)> = Vec::new();
-        for span in spans {
-            let range = self.editable(span, main)?;
-            // Where edits overlap they are alternatives, and the first is shown.
-            if edits.iter().all(|(other, _)| other.end < range.start || range.end < other.start) {
-                edits.push((range, span.suggested_replacement.as_deref()?));
-            }
-        }
-        edits.sort_by_key(|(range, _)| range.start);
-        let changed = Span::new(edits.first()?.0.start, edits.last()?.0.end);
-        let source = &self.files[main.file];
-        let fits =
-            |span: &Span| span.range().len() <= SUGGESTION && !source.slice(*span).contains('\n');
-        let shown = [changed.to(main.span), changed].into_iter().find(fits)?.range();
-        let mut text = source.text().get(shown.clone())?.to_owned();
-        for (range, replacement) in edits.iter().rev() {
-            text.replace_range(range.start - shown.start..range.end - shown.start, replacement);
-        }
-        Some(text.trim().to_owned()).filter(|text| !text.contains('\n'))
-    }
-
-    /// What a suggestion replaces, in the file of `main`.
-    fn editable(&self, span: &DiagnosticSpan, main: Loc) -> Option<Range<usize>> {
-        let (map, range) = (&self.written.map, bytes(span));
-        let loc = if !self.is_generated(span) || !range.is_empty() {
-            let is_own = !self.is_generated(span) || map.is_copied(range);
-            self.place(span).filter(|place| is_own || place.author == Author::Quoted)?.loc
-        } else {
-            // Something to insert belongs to the text before it, or else to that after it.
-            let is_inside = |loc: &Loc| loc.span.to(main.span) == main.span;
-            let before = map.locate(range.start.checked_sub(1)?..range.start);
-            let before = before.filter(is_inside).map(|loc| Loc { span: loc.span.at_end(), ..loc });
-            let after =
-                map.locate(range.clone()).filter(|it| is_inside(it) || map.is_copied(range));
-            before.or(after.map(|loc| Loc { span: loc.span.at_start(), ..loc }))?
-        };
-        (loc.file == main.file).then(|| loc.span.range())
-    }
-
-    fn with_place(&self, text: &str, Place { loc, .. }: Place) -> String {
-        format!("{text}: {}", self.files[loc.file].place(loc.span))
-    }
-}
-
-/// Where the line that `from` begins on has `text`, as whole words.
-fn quotation(text: &str, source: &Source, from: Span) -> Option<Span> {
-    let line = source.slice(Span { start: from.start, ..source.line_span(source.line(from))? });
-    let is_whole = |&at: &usize| {
-        let after = &line[at + text.len()..];
-        // In `Type: Type`, the first is the name that is declared.
-        let is_name = after.starts_with(':') && !after.starts_with("::");
-        !line[..at].ends_with(is_in_word) && !after.starts_with(is_in_word) && !is_name
+/// Whether an error inside a macro follows from another, in what the macro was given.
+fn is_echo(places: &Places, said: &Said, call: Loc, all: &[Said]) -> bool {
+    let is_inside = |it: Place| {
+        it.loc.file == call.file
+            && it.loc.span != call.span
+            && it.loc.span.to(call.span) == call.span
     };
-    let at =
-        line.match_indices(text).map(|(at, _)| at).find(is_whole).filter(|_| !text.is_empty())?;
-    Some(Span::new(from.range().start + at, from.range().start + at + text.len()))
+    said.spans.iter().any(|span| span.is_primary && span.expansion.is_some())
+        && all
+            .iter()
+            .filter(|it| is_error(it))
+            .filter_map(|it| places.main_place(it))
+            .any(is_inside)
 }
 
-fn bytes(span: &DiagnosticSpan) -> Range<usize> {
-    span.byte_start as usize..span.byte_end as usize
+fn diagnostic(places: &Places, said: &Said, loc: Loc, wording: &Wording) -> Diagnostic {
+    let source = &places.files[loc.file];
+    let severity = if is_error(said) { Severity::Error } else { Severity::Warning };
+    let mut diagnostic = Diagnostic::new(severity, loc.span, wording.plain(&said.message));
+    for span in &said.spans {
+        let text = span.label.as_ref().and_then(|label| wording.remark(label, source));
+        let Some((text, other)) = text.zip(places.place(span)) else { continue };
+        let is_around =
+            other.loc.span.to(loc.span) == other.loc.span && other.author != Author::User;
+        if other.loc.file != loc.file {
+            diagnostic.notes.push(places.with_place(&text, other));
+        } else if span.is_primary || !is_around {
+            diagnostic.labels.push((other.loc.span, text));
+        }
+    }
+    for child in &said.children {
+        let text = remark(places, child, loc).and_then(|text| wording.remark(&text, source));
+        match child.level {
+            DiagnosticLevel::Help => diagnostic.help.extend(text),
+            _ => diagnostic.notes.extend(text),
+        }
+    }
+    diagnostic
 }
 
-/// Lines and columns are the same whatever line ends the file has on disk.
-fn offset(source: &Source, line: usize, column: usize) -> Option<usize> {
-    let line = source.line_span(line as u32)?;
-    let before = source.slice(line).chars().take(column.saturating_sub(1));
-    Some(line.range().start + before.map(char::len_utf8).sum::<usize>())
+/// A note or a help. One about generated Rust or the library is of no use to the author.
+fn remark(places: &Places, child: &Said, main: Loc) -> Option<String> {
+    let Some(first) = child.spans.first() else { return Some(child.message.clone()) };
+    let Some(replacement) = &first.suggested_replacement else {
+        let place = places.main_place(child).filter(|place| place.author != Author::Generator)?;
+        return Some(places.with_place(&child.message, place));
+    };
+    if child.spans.iter().all(|span| span.suggested_replacement.as_deref() == Some("")) {
+        return places.edited(&child.spans, main).map(|_| child.message.clone());
+    }
+    let change = match replacement.trim_start().starts_with("use ") {
+        true => replacement.trim().to_owned(),
+        false => places.edited(&child.spans, main)?,
+    };
+    Some(match child.message.contains(&format!("`{change}`")) {
+        true => child.message.clone(),
+        false => format!("{}: `{change}`", child.message),
+    })
 }

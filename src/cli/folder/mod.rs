@@ -8,6 +8,7 @@ mod advice;
 mod cache;
 mod cargo;
 mod messages;
+mod places;
 mod progress;
 mod project;
 mod record;

@@ -11,7 +11,7 @@ const MODULES: [&str; 5] = ["generated", "rt", "minilax_ag", "_lang", "_parser"]
 const NAMES: [&str; 3] = ["ev", "rt", "generated"];
 
 /// Remarks about rustc's own switches and files, and about what a rule cannot have.
-const NOISE: [&str; 10] = [
+const NOISE: [&str; 12] = [
     "#[warn(",
     "#[deny(",
     "the lint level is defined",
@@ -19,13 +19,12 @@ const NOISE: [&str; 10] = [
     "--verbose",
     "cargo add",
     "Cargo.toml",
-    "required for the cast",
+    "required for ",
+    "required by a bound",
+    "unsatisfied trait bound",
     "the following other types implement",
     "use the `?` operator",
 ];
-
-/// The library's modules that the author can name.
-const PUBLIC: [&str; 3] = ["minilax_ag", "minilax_ag::code", "minilax_ag::names"];
 
 pub struct Wording<'a> {
     krate: &'a str,
@@ -56,10 +55,11 @@ impl<'a> Wording<'a> {
     pub fn remark(&self, text: &str, file: &Source) -> Option<String> {
         let is_foreign =
             |word| self.generated.contains(word) && words(file.text()).all(|it| it != word);
-        let plain = self.plain(text);
+        // A path to import has to stay whole.
+        let plain = if text.contains("`use ") { text.to_owned() } else { self.plain(text) };
         let is_useless = plain.is_empty()
             || NOISE.iter().any(|noise| text.contains(noise))
-            || text.contains("use ") && text.contains("minilax_ag::__")
+            || plain.contains("minilax_ag::__")
             || words(&plain).any(is_foreign);
         (!is_useless).then_some(plain)
     }
@@ -93,11 +93,11 @@ impl<'a> Wording<'a> {
         Some(Diagnostic::error(span, format!("`{ty}` {lack}")).help(help.replace("TYPE", ty)))
     }
 
-    /// `generated::Expr` is `Expr`, but a path in a `use` keeps its public modules.
+    /// `generated::Expr` as `Expr`
     fn without_modules<'t>(&self, path: &'t str) -> &'t str {
         let is_ours = |part: &str| part == self.krate || MODULES.contains(&part);
         let Some((modules, _)) = path.rsplit_once("::") else { return path };
-        if PUBLIC.contains(&modules) || !modules.split("::").any(is_ours) {
+        if modules == "minilax_ag" || !modules.split("::").any(is_ours) {
             return path;
         }
         let is_module = |part: &&str| !part.starts_with(char::is_uppercase);
@@ -119,4 +119,32 @@ pub fn is_in_word(c: char) -> bool {
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c| !is_in_word(c)).filter(|word| !word.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const RUST: &str = "fn get_Type(ev: &Eval) { let mut _error = x.to_string(); }";
+
+    #[test]
+    fn types_are_named_as_the_author_names_them() {
+        let plain = |text| Wording::new("language_1", RUST).plain(text);
+        assert_eq!(
+            plain("`generated::Expr::Type` and `types::Type`"),
+            "`Expr::Type` and `types::Type`"
+        );
+        assert_eq!(plain("`&minilax_ag::eval::Evaluator<generated::Ast>`"), "`&Eval`");
+        assert_eq!(plain("`Map<I, {closure@/cache/a.rs:1:2: 1:4}>`"), "`Map<I, {closure}>`");
+    }
+
+    #[test]
+    fn a_remark_on_a_generated_name_is_dropped() {
+        let wording = Wording::new("language_1", RUST);
+        let is_kept = |text, file| wording.remark(text, &Source::new("f", file)).is_some();
+        for name in ["`ev`", "`get_Type`", "`_error`", "`use crate::generated::X;`"] {
+            assert!(!is_kept(name, "this.Type"), "{name}");
+        }
+        assert!(is_kept("`x.to_string()`", "") && is_kept("`ev`", "fn emit(ev: &Eval)"));
+    }
 }
