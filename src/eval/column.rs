@@ -1,11 +1,12 @@
 //! The typed storage of one attribute.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use super::table::Production;
 use super::{NodeId, Tree};
 
 /// The life of an attribute instance.
+#[derive(Clone)]
 pub enum Slot<T> {
     Unasked,
     /// Its rule is running. To be asked for it now is a cycle.
@@ -17,7 +18,9 @@ pub enum Slot<T> {
 pub struct Column<T> {
     pub(crate) attribute: u16,
     starts: Vec<u32>,
-    slots: Vec<Cell<Slot<T>>>,
+    length: u32,
+    /// Made at the first demand, so that an attribute that nobody asks for costs nothing.
+    slots: OnceCell<Box<[Cell<Slot<T>>]>>,
 }
 
 impl<T: Clone> Column<T> {
@@ -29,8 +32,7 @@ impl<T: Clone> Column<T> {
                 length += tree.rows(id);
             }
         }
-        let slots = (0..length).map(|_| Cell::new(Slot::Unasked)).collect();
-        Column { attribute, starts, slots }
+        Column { attribute, starts, length, slots: OnceCell::new() }
     }
 
     /// Where the node's slot is.
@@ -40,22 +42,25 @@ impl<T: Clone> Column<T> {
         (self.starts[production as usize] + row) as usize
     }
 
-    /// A copy of the slot.
     #[inline(always)]
-    pub(crate) fn read(&self, index: usize) -> Slot<T> {
-        // A `Cell` lends nothing out, so the value is taken, cloned and put back.
-        let slot = self.slots[index].replace(Slot::Busy);
-        let copy = match &slot {
-            Slot::Known(value) => Slot::Known(value.clone()),
-            Slot::Busy => Slot::Busy,
-            Slot::Unasked => Slot::Unasked,
-        };
-        self.write(index, slot);
-        copy
+    pub(crate) fn cell(&self, index: usize) -> &Cell<Slot<T>> {
+        &self.slots.get_or_init(|| (0..self.length).map(|_| Cell::new(Slot::Unasked)).collect())
+            [index]
     }
 
+    /// A copy of a slot, for those who only look.
+    pub(crate) fn read(&self, index: usize) -> Slot<T> {
+        self.slots.get().map_or(Slot::Unasked, |slots| Slot::copy_of(&slots[index]))
+    }
+}
+
+impl<T: Clone> Slot<T> {
     #[inline(always)]
-    pub(crate) fn write(&self, index: usize, slot: Slot<T>) {
-        self.slots[index].set(slot);
+    pub fn copy_of(cell: &Cell<Slot<T>>) -> Slot<T> {
+        // A `Cell` lends nothing out, so the value is taken, cloned and put back.
+        let slot = cell.replace(Slot::Busy);
+        let copy = slot.clone();
+        cell.set(slot);
+        copy
     }
 }

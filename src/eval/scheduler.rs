@@ -17,16 +17,17 @@ pub fn get<T: Clone>(
     rule: impl Fn() -> T,
 ) -> T {
     let instance = Instance::new(node, Subject::Attribute(column.attribute));
-    let value = match column.read(slot) {
+    let cell = column.cell(slot);
+    let value = match Slot::copy_of(cell) {
         // Asked for before: no rule runs twice.
         Slot::Known(value) => value,
         // Its own rule has asked for it, directly or through others.
         Slot::Busy => demands.cycle(instance),
         // The first demand. The rule comes back here for each attribute that it reads.
         Slot::Unasked => {
-            column.write(slot, Slot::Busy);
+            cell.set(Slot::Busy);
             let value = demands.apply(instance, Some(slot), rule);
-            column.write(slot, Slot::Known(value.clone()));
+            cell.set(Slot::Known(value.clone()));
             value
         }
     };
