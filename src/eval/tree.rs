@@ -1,7 +1,9 @@
 //! The arena that holds the shape of an abstract syntax tree, for any grammar.
 
+use std::iter::{Copied, Map};
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::slice;
 
 use super::built::Annex;
 use crate::source::{Source, Span};
@@ -222,5 +224,23 @@ impl<'a, H: Handle> List<'a, H> {
     /// The items in order.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = H> + ExactSizeIterator + use<'a, H> {
         self.items.iter().copied().map(H::from_id)
+    }
+}
+
+impl<'a, H: Handle> IntoIterator for List<'a, H> {
+    type Item = H;
+    type IntoIter = Map<Copied<slice::Iter<'a, NodeId>>, fn(NodeId) -> H>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.items.iter().copied().map(H::from_id)
+    }
+}
+
+impl<'a, H: Handle> IntoIterator for &List<'a, H> {
+    type Item = H;
+    type IntoIter = <List<'a, H> as IntoIterator>::IntoIter;
+
+    fn into_iter(self) -> Self::IntoIter {
+        (*self).into_iter()
     }
 }

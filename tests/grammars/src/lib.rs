@@ -12,6 +12,8 @@ mod parameters;
 mod plain_rust;
 #[cfg(test)]
 mod scheduler;
+#[cfg(test)]
+mod version1;
 
 /// The steps so far, as `options` write them.
 #[cfg(test)]

@@ -39,6 +39,12 @@ fn lists_and_options_give_their_items_values() {
 }
 
 #[test]
+fn a_list_and_a_sequence_work_in_for() {
+    let (ev, document, _) = document();
+    assert_eq!(document.Sizes(&ev), 405);
+}
+
+#[test]
 fn a_check_fills_in_its_messages() {
     let expected = "\
 error: `bare` is empty {really}
