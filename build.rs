@@ -4,6 +4,8 @@
 
 #[path = "build/embed.rs"]
 mod embed;
+#[path = "src/encoding.rs"]
+mod encoding;
 #[path = "src/limits.rs"]
 mod limits;
 #[path = "src/source/mod.rs"]

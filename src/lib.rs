@@ -36,6 +36,7 @@
 // Generated code names this crate, in the built-in languages as anywhere else.
 extern crate self as minilax_ag;
 
+mod encoding;
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod eval;
 mod inspect;
@@ -54,8 +55,6 @@ mod cli;
 pub mod code;
 #[cfg(feature = "cli")]
 mod embedded;
-#[cfg(feature = "compiler")]
-mod encoding;
 #[cfg(feature = "compiler")]
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod lang;

@@ -7,7 +7,7 @@ use super::failure::{Failure, Outcome};
 use super::input;
 use crate::embedded;
 use crate::spec::model::Grammar;
-use crate::spec::{Errors, load, read_grammar};
+use crate::spec::{Errors, load, read_grammar, unread};
 
 /// `path` is an `.ag` file, or a folder of them.
 pub fn read(path: &Path) -> Outcome<Result<Grammar, Errors>> {
@@ -22,7 +22,10 @@ pub fn read(path: &Path) -> Outcome<Result<Grammar, Errors>> {
             other => io::Error::other(other),
         })
     };
-    Ok(read_grammar(files, &open))
+    Ok(read_grammar(files, &open).map(|mut grammar| {
+        unread::warn_of_unread(path, &mut grammar);
+        grammar
+    }))
 }
 
 pub fn built_in(language: &str) -> Result<Grammar, Errors> {

@@ -69,7 +69,7 @@ pub fn spec(args: &Spec, reporter: &Reporter) -> Outcome {
     }
     match analysis::circularity(grammar) {
         Circularity::Cycle(witness) => Err(report(&witness.error(grammar), reporter)),
-        Circularity::None | Circularity::Undecided => Ok(()),
+        Circularity::None | Circularity::Undecided(_) => Ok(()),
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::errors::Errors;
 use super::model::*;
 use super::syntax::{self, Items, Keyword, Loc, Word};
-use super::{collections, roots, tree};
+use super::{fields, roots, tree};
 use crate::limits;
 use crate::source::words;
 
@@ -93,7 +93,7 @@ fn check_form(declaration: &syntax::Attribute, errors: &mut Errors) {
 pub fn check_parameters<'a>(names: impl Iterator<Item = &'a Word>, errors: &mut Errors) {
     let mut seen = BTreeMap::new();
     for name in names.filter(|name| name.text != "_") {
-        tree::check_not_reserved(name, "a parameter", errors);
+        fields::check_not_reserved(name, "a parameter", errors);
         if let Some(first) = seen.insert(&name.text, name.loc) {
             errors.clash(
                 name.loc,
@@ -139,7 +139,7 @@ fn add(
         let attribute = Attribute::new(name, kind, ty.text, declaration.doc.clone(), loc);
         let id = grammar.add_attribute(Attribute { parameters, ..attribute });
         if is_collection {
-            collections::add_survey(id, grammar);
+            add_survey(id, grammar);
         }
         return Some(id);
     };
@@ -163,6 +163,14 @@ fn add(
         "the other declaration",
     );
     None
+}
+
+fn add_survey(collection: AttributeId, grammar: &mut Grammar) {
+    let Attribute { name, loc, .. } = &grammar.attributes[collection];
+    let doc = format!("Finds out where each contribution to `{name}` goes.");
+    let (name, kind) = (format!("{name}.survey"), Kind::Survey(collection));
+    let survey = grammar.add_attribute(Attribute::new(name, kind, "rt::Survey".into(), doc, *loc));
+    grammar.attributes[collection].survey = Some(survey);
 }
 
 /// Tells how many productions have gained the attribute.

@@ -3,19 +3,11 @@
 //! A contribution is two attributes of its production: its receivers and its item. A collection
 //! has a survey, which is an attribute of the root. So all of them are steps in a trace.
 
+use super::attributes;
 use super::errors::Errors;
 use super::model::*;
 use super::resolve::{self, resolve};
 use super::syntax::{Contribution, Items, Mark};
-use super::{attributes, tree};
-
-pub fn add_survey(collection: AttributeId, grammar: &mut Grammar) {
-    let Attribute { name, loc, .. } = &grammar.attributes[collection];
-    let doc = format!("Finds out where each contribution to `{name}` goes.");
-    let (name, kind) = (format!("{name}.survey"), Kind::Survey(collection));
-    let survey = grammar.add_attribute(Attribute::new(name, kind, "rt::Survey".into(), doc, *loc));
-    grammar.attributes[collection].survey = Some(survey);
-}
 
 /// Gives the surveys to the root, once that is known.
 pub fn place_surveys(grammar: &mut Grammar) {
@@ -31,7 +23,7 @@ pub fn attach(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
         for rule in &rules.contributions {
             let Some(collection) = collection(rule, grammar, errors) else { continue };
             let halves = declare_halves(rule, collection, grammar);
-            for id in tree::owners(rules, grammar) {
+            for id in grammar.owners(rules) {
                 check_receiver(rule, &grammar.productions[id], grammar, errors);
                 let mut resolve = |code| resolve(code, id, grammar, errors);
                 let send =

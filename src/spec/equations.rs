@@ -23,7 +23,7 @@ pub fn attach(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
         for owner in &rules.owners {
             tree::class(owner, grammar, errors);
         }
-        tree::owners(rules, grammar).into_iter().for_each(|id| blocks[id].push(rules));
+        grammar.owners(rules).into_iter().for_each(|id| blocks[id].push(rules));
     }
     for (id, blocks) in blocks.iter().enumerate() {
         attach_to(id, blocks, grammar, errors);

@@ -4,7 +4,7 @@ use super::errors::Errors;
 use super::model::*;
 use super::resolve::resolve;
 use super::syntax::{Access, Code, Items, Local, Mark};
-use super::{terms, tree};
+use super::{fields, terms};
 
 /// Declares them all, and then gives them their equations, which may use each other.
 pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
@@ -12,13 +12,13 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
     for rules in &items.rules {
         for local in &rules.locals {
             let (name, ty) = (&local.field.name, local.field.ty.text.clone());
-            tree::check_not_reserved(name, "a value", errors);
+            fields::check_not_reserved(name, "a value", errors);
             let (kind, ty) =
                 if local.is_tree { (Kind::Tree, "rt::term::Top".into()) } else { (Kind::Let, ty) };
             let attribute =
                 Attribute::new(name.text.clone(), kind, ty, local.doc.clone(), name.loc);
             let attribute = grammar.add_attribute(attribute);
-            for id in tree::owners(rules, grammar) {
+            for id in grammar.owners(rules) {
                 if give(local, attribute, id, grammar, errors) {
                     declared.push((local, attribute, id, rules));
                 }

@@ -10,6 +10,7 @@ mod copy;
 mod digraph;
 mod equations;
 mod errors;
+mod fields;
 mod fragment;
 mod generate;
 pub mod language;
@@ -26,7 +27,6 @@ mod rings;
 mod roots;
 #[allow(dead_code, unused_imports, reason = "nothing reads the source map yet")]
 pub mod rust;
-mod spelling;
 mod syntax;
 mod syntax_error;
 mod terms;
@@ -34,6 +34,7 @@ mod terms;
 mod tests;
 mod topics;
 mod tree;
+pub mod unread;
 
 pub use errors::Errors;
 pub use generate::generate;

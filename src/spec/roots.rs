@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::digraph;
-use super::model::{Grammar, SortId};
+use super::model::{Grammar, Sort, SortId};
 
 /// Finds the sorts that tie.
 pub fn find(grammar: &mut Grammar) {
@@ -25,7 +25,11 @@ pub fn find(grammar: &mut Grammar) {
     let is_root =
         |&sort: &SortId| best.contains(&component[sort]) && grammar.sorts[sort].list.is_none();
     let mut roots: Vec<SortId> = (0..successors.len()).filter(is_root).collect();
-    roots.sort_by_key(|&sort| (grammar.sorts[sort].productions.len(), &grammar.sorts[sort].name));
+    // A sort like `Program { ... }`, which is its own one production, is the likeliest.
+    roots.sort_by_key(|&sort| {
+        let Sort { name, productions, .. } = &grammar.sorts[sort];
+        (grammar.productions[productions[0]].name != *name, name)
+    });
     (grammar.root, grammar.roots) = (roots[0], roots);
 }
 

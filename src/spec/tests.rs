@@ -1,5 +1,8 @@
 //! What the generator inserts, and what it says about a wrong grammar.
 
+mod kinds;
+mod traps;
+
 use std::io;
 
 use expect_test::{Expect, expect};

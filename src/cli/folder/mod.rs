@@ -28,9 +28,8 @@ use super::grammar;
 use super::report::Reporter;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
-use crate::spec::analysis::{self, Circularity};
 use crate::spec::model::Grammar;
-use crate::spec::{Errors, rust};
+use crate::spec::{Errors, analysis, rust};
 pub use cache::Cache;
 use progress::Progress;
 use project::Project;
@@ -120,13 +119,13 @@ fn attempt(folder: &Path, cache: &Cache, progress: &mut dyn FnMut(Step)) -> Outc
 
 /// The grammar of a language, checked as far as that needs no Rust compiler.
 pub fn generate(folder: &Path) -> Outcome<Result<Grammar, Errors>> {
-    Ok(grammar::read(folder)?.and_then(|grammar| match analysis::circularity(&grammar) {
-        Circularity::Cycle(witness) => Err(witness.error(&grammar)),
-        _ if grammar.language.is_none() => {
+    Ok(grammar::read(folder)?.and_then(|mut grammar| {
+        analysis::refuse_cycles(&mut grammar)?;
+        if grammar.language.is_none() {
             let error = Diagnostic::error(Span::default(), "the folder declares no `language`")
                 .help("add one, such as `language Sum { start program; result Program.Value; }`");
-            Err(Errors { files: grammar.files, found: vec![(0, error)] })
+            return Err(Errors { files: grammar.files, found: vec![(0, error)] });
         }
-        Circularity::None | Circularity::Undecided => Ok(grammar),
+        Ok(grammar)
     }))
 }

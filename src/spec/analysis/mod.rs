@@ -22,6 +22,7 @@ pub use visits::{Action, visit_sequence};
 pub use witness::Witness;
 
 use super::model::Grammar;
+use super::{Errors, Loc};
 use crate::limits;
 use graph::Graphs;
 
@@ -55,7 +56,7 @@ impl std::fmt::Display for Limit {
 pub enum Circularity {
     None,
     Cycle(Witness),
-    Undecided,
+    Undecided(Limit),
 }
 
 /// The verdicts on a grammar, from the smallest class to the largest. Each "yes" tells which
@@ -113,12 +114,25 @@ pub fn ordered(grammar: &Grammar) -> Verdict<Order> {
     Tester::new(grammar).first_yes(ordered::ordered)
 }
 
+/// A cycle is an error, and not to know is a warning.
+pub fn refuse_cycles(grammar: &mut Grammar) -> Result<(), Errors> {
+    match circularity(grammar) {
+        Circularity::None => {}
+        Circularity::Cycle(witness) => return Err(witness.error(grammar)),
+        Circularity::Undecided(limit) => {
+            let message = format!("the grammar may be circular: {limit}");
+            grammar.warn(Loc::default(), message, "a cycle would be reported at run time".into());
+        }
+    }
+    Ok(())
+}
+
 /// Whether some tree has a cycle that is an error.
 pub fn circularity(grammar: &Grammar) -> Circularity {
     match find_cycle(&Graphs::new(grammar, Scope::Firm)) {
         Ok(None) => Circularity::None,
         Ok(Some(witness)) => Circularity::Cycle(witness),
-        Err(_) => Circularity::Undecided,
+        Err(limit) => Circularity::Undecided(limit),
     }
 }
 

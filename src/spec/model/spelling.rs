@@ -1,7 +1,6 @@
 //! The parts of a grammar as text, for messages, traces and reports.
 
-use super::model::*;
-use super::syntax::Loc;
+use super::*;
 
 impl Grammar {
     /// `cond.Type`, or the name of a `let`
