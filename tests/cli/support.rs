@@ -82,7 +82,11 @@ pub struct Scratch(TempDir);
 impl Scratch {
     pub fn with(files: &[(&str, &[u8])]) -> Scratch {
         let scratch = Scratch(TempDir::new().unwrap());
-        files.iter().for_each(|(name, bytes)| fs::write(scratch.path().join(name), bytes).unwrap());
+        for (name, bytes) in files {
+            let path = scratch.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, bytes).unwrap();
+        }
         scratch
     }
 
