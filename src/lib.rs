@@ -46,6 +46,14 @@ mod source;
 // A language folder is built against this library after the generator has done its work.
 #[cfg(not(without_generator))]
 mod spec;
+#[cfg(without_generator)]
+mod spec {
+    /// Recovery asks at run time what a grammar's comments are.
+    pub mod recovery {
+        mod gaps;
+        pub use gaps::comments;
+    }
+}
 #[cfg(test)]
 mod testing;
 

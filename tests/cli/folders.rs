@@ -50,6 +50,7 @@ fn the_starter_has_every_command() {
     let tested = place.run("test 2-my-Try");
     assert_eq!(messages(&tested), "");
     assert_eq!(tested.ok(), format!("{} passed, 0 failed\n", files("examples/tiny/tests").len()));
+    Outcome::of(place.command("test ./2-my-Try/").env("PATH", "")).ok();
     let with = |words, input| run_in(place.path(), &format!("{words} --lang 2-my-Try"), input);
     assert_eq!(with("run 2-my-Try/tests/euclid.mytry", "21 14").ok(), "7\n");
     with("run -", "print 1 / 0;").fails(3, "division by zero");
@@ -231,7 +232,8 @@ fn a_wrong_part_of_code_is_one_error() {
     place.edit("tiny/code.ag", "[this: stats.Code]", "[this: this.FreeIn]");
     expect![[r#"
         tiny/code.ag:12:35: error: `i64` cannot be a part of this code
-    "#]].assert_eq(&messages(&place.run("test tiny --error-format short")));
+    "#]]
+    .assert_eq(&messages(&place.run("test tiny --error-format short")));
 }
 
 #[test]

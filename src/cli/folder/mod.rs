@@ -47,8 +47,10 @@ pub struct Build {
 /// Gives the folder's compiler, or its errors. It prints nothing, and is quick if nothing has changed.
 pub fn build(folder: &Path, progress: &mut dyn FnMut(Step)) -> Outcome<Build> {
     let cache = Cache::open()?;
+    // `./tiny` is `tiny`, here as in messages.
+    let plain = folder.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty());
     for _ in 0..limits::BUILD_ATTEMPTS {
-        if let Some(build) = attempt(folder, &cache, progress)? {
+        if let Some(build) = attempt(plain.unwrap_or(folder), &cache, progress)? {
             return Ok(build);
         }
     }
