@@ -98,7 +98,7 @@ impl Subject {
         let compiler = folder::compiler(folder, reporter)?;
         let grammar = folder::generate(folder)?.map_err(|_| Failure::ERRORS)?;
         let comments = comments::marks_in(grammar.files.iter().map(|it| (it.name(), it.text())));
-        let extensions = Vec::new();
+        let extensions = grammar.language.iter().flat_map(|it| it.extensions()).cloned().collect();
         Ok(Subject { compiler, extensions, comments, tests: folder.join("tests"), unpacked: None })
     }
 

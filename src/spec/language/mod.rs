@@ -56,6 +56,12 @@ pub struct Language {
     modules: Vec<modules::Module>,
 }
 
+impl Language {
+    pub fn extensions(&self) -> &[String] {
+        &self.settings.extensions
+    }
+}
+
 /// An error, with the file that it is in.
 pub struct Problem(Loc, Box<Diagnostic>);
 
@@ -84,6 +90,12 @@ pub fn declare(
     let Some(settings) = settings::read(items, errors) else { return };
     grammar.language = read(settings, items, beside, open, grammar, errors);
     grammar.files.clone_from(&errors.files);
+}
+
+/// In lower case. They are known even if the language has errors.
+pub fn name_and_extensions(items: &Items) -> Option<(String, Vec<String>)> {
+    let settings = settings::of(items.languages.first()?, &mut Errors::default());
+    Some((settings.name.text.to_lowercase(), settings.extensions))
 }
 
 /// Checks the attributes that the settings name, once all are declared.

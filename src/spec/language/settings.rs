@@ -39,7 +39,7 @@ pub struct OfRoot {
 }
 
 pub fn read(items: &Items, errors: &mut Errors) -> Option<Settings> {
-    let Some(syntax::Language { name, settings: written }) = items.languages.first() else {
+    let Some(first) = items.languages.first() else {
         let loc = items
             .lowerings
             .first()
@@ -54,8 +54,20 @@ pub fn read(items: &Items, errors: &mut Errors) -> Option<Settings> {
         return None;
     };
     for second in &items.languages[1..] {
-        errors.clash(second.name.loc, "a grammar is one language".into(), name.loc, "the other");
+        errors.clash(
+            second.name.loc,
+            "a grammar is one language".into(),
+            first.name.loc,
+            "the other",
+        );
     }
+    Some(of(first, errors))
+}
+
+pub fn of(
+    syntax::Language { name, settings: written }: &syntax::Language,
+    errors: &mut Errors,
+) -> Settings {
     let (grammar, start, heading, ignores_case, product, frames, ast) = Default::default();
     let extensions = vec![name.text.to_lowercase()];
     let mut settings = Settings {
@@ -84,7 +96,7 @@ pub fn read(items: &Items, errors: &mut Errors) -> Option<Settings> {
             None => settings.set(key, values).unwrap_or_else(|problem| problem.report(errors)),
         }
     }
-    Some(settings)
+    settings
 }
 
 impl Settings {

@@ -12,7 +12,7 @@ mod strings;
 mod table;
 mod terms;
 
-pub use out::{Out, SourceMap, Written};
+pub use out::{Out, Written};
 
 use std::collections::BTreeSet;
 

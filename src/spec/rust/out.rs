@@ -14,12 +14,6 @@ pub struct Written {
     pub map: SourceMap,
 }
 
-impl Written {
-    pub fn as_bytes(&self) -> &[u8] {
-        self.text.as_bytes()
-    }
-}
-
 #[derive(Default)]
 pub struct SourceMap(Vec<Stretch>);
 
