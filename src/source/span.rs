@@ -32,6 +32,15 @@ impl Span {
         self.end <= other.start
     }
 
+    pub(crate) fn covers(self, other: Span) -> bool {
+        self.to(other) == self
+    }
+
+    /// Whether a cursor at `offset` is in the span, or at either end of it.
+    pub(crate) fn touches(self, offset: usize) -> bool {
+        self.covers(Span::new(offset, offset))
+    }
+
     pub(crate) fn at_start(self) -> Span {
         Span { end: self.start, ..self }
     }

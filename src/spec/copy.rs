@@ -8,11 +8,8 @@ use crate::source::Diagnostic;
 pub fn complete(grammar: &mut Grammar, errors: &mut Errors) {
     let mut missing = 0;
     for id in 0..grammar.productions.len() {
-        for target in grammar.occurrences(&grammar.productions[id]) {
+        for target in grammar.undefined(&grammar.productions[id]) {
             let production = &grammar.productions[id];
-            if !grammar.is_defined_here(target) || production.equations.contains_key(&target) {
-                continue;
-            }
             match implied(target, production, grammar) {
                 Some(equation) => drop(grammar.productions[id].equations.insert(target, equation)),
                 None => {
@@ -26,6 +23,15 @@ pub fn complete(grammar: &mut Grammar, errors: &mut Errors) {
             }
         }
         grammar.productions[id].equations.sort_keys();
+    }
+}
+
+impl Grammar {
+    /// The occurrences that a production must define, and has no equation for.
+    pub fn undefined(&self, production: &Production) -> Vec<Occurrence> {
+        let mut all = self.occurrences(production);
+        all.retain(|&it| self.is_defined_here(it) && !production.equations.contains_key(&it));
+        all
     }
 }
 

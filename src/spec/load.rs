@@ -9,10 +9,11 @@ use super::syntax::{Items, Word};
 use crate::source::{Source, words};
 
 /// The files that are imported by name.
-const STANDARD: [(&str, &str); 3] = [
+const STANDARD: [(&str, &str); 4] = [
     ("code", include_str!("../../attrs/common/code.ag")),
     ("literals", include_str!("../../attrs/common/literals.ag")),
     ("names", include_str!("../../attrs/common/names.ag")),
+    ("originals", include_str!("../../attrs/common/originals.ag")),
 ];
 
 /// Gives the text of a file.
@@ -58,6 +59,7 @@ pub fn read_all(open: Open, errors: &mut Errors) -> Items {
     while let Some(text) = errors.files.get(file).cloned() {
         let (imports, found) = read(text.text(), file, &mut items);
         errors.found.extend(found.into_iter().map(|error| (file, error)));
+        let known = errors.found.len();
         for import in imports {
             if !import.text.starts_with('"') {
                 add_standard(&import, errors);
@@ -79,17 +81,21 @@ pub fn read_all(open: Open, errors: &mut Errors) -> Items {
                 }
             }
         }
+        items.lacks_a_file |= errors.found.len() > known;
         file += 1;
     }
     items
 }
 
+/// Where a standard file is in the repository.
+pub fn standard_path(name: &str) -> PathBuf {
+    format!("attrs/common/{name}.ag").into()
+}
+
 /// `import names;`
 fn add_standard(name: &Word, errors: &mut Errors) {
     match STANDARD.iter().find(|(known, _)| *known == name.text) {
-        Some((name, text)) => {
-            add(source(Path::new(&format!("attrs/common/{name}.ag")), text), errors)
-        }
+        Some((name, text)) => add(source(&standard_path(name), text), errors),
         None => {
             let known = words::list(STANDARD.map(|(name, _)| format!("`{name}`")), "and");
             let help =

@@ -6,8 +6,8 @@ use std::thread;
 use pest::Parser;
 
 use super::fragment::Fragment;
+use super::mend::{Mended, mend};
 use super::syntax::*;
-use super::syntax_error::syntax_error;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
 
@@ -40,6 +40,15 @@ pub fn read(text: &str, file: usize, items: &mut Items) -> (Vec<Word>, Vec<Diagn
     })
 }
 
+/// The `///` lines that a text ends with.
+pub fn doc_comment(above: &str) -> String {
+    let lines = above.trim_end_matches([' ', '\t']).lines().rev();
+    let mut lines: Vec<_> =
+        lines.map_while(|it| Some(it.trim().strip_prefix("///")?.trim())).collect();
+    lines.reverse();
+    lines.join(" ")
+}
+
 fn all<'a>(pair: &Pair<'a>, rule: Rule) -> impl Iterator<Item = Pair<'a>> + use<'a> {
     pair.clone().into_inner().filter(move |inner| inner.as_rule() == rule)
 }
@@ -62,10 +71,19 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn module(&self, items: &mut Items) -> Vec<Word> {
-        let module = AgParser::parse(Rule::module, self.text);
-        let module = self.noted(module.map_err(|error| syntax_error(&error, self.text)));
+        let mended;
+        let mut module = AgParser::parse(Rule::module, self.text).ok();
+        if module.is_none() {
+            let Mended { text, errors, damaged } = mend(self.text);
+            self.errors.replace(errors);
+            items.damaged.extend(damaged.into_iter().map(|span| Loc { file: self.file, span }));
+            items.lacks_a_file |= text.is_none();
+            mended = text.unwrap_or_default();
+            module = AgParser::parse(Rule::module, &mended).ok();
+        }
         let mut imports = Vec::new();
         for item in module.into_iter().flatten().flat_map(Pair::into_inner) {
+            let known = self.errors.borrow().len();
             match item.as_rule() {
                 Rule::import => {
                     imports.extend(self.words(&item, &[Rule::string, Rule::field_name]))
@@ -82,6 +100,7 @@ impl Reader<'_> {
                 Rule::messages => items.messages.push(self.inside(&one(&item, Rule::braces))),
                 _ => {}
             }
+            items.damaged.extend((self.errors.borrow().len() > known).then(|| self.loc(&item)));
         }
         imports
     }
@@ -210,11 +229,7 @@ impl Reader<'_> {
     }
 
     fn doc_comment(&self, item: &Pair) -> String {
-        let above = self.text[..item.as_span().start()].trim_end_matches([' ', '\t']);
-        let lines = above.lines().rev().map_while(|line| line.trim().strip_prefix("///"));
-        let mut lines: Vec<&str> = lines.map(str::trim).collect();
-        lines.reverse();
-        lines.join(" ")
+        doc_comment(&self.text[..item.as_span().start()])
     }
 
     /// `A, B { node.Attribute = value; check ...; }`

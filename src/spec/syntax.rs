@@ -9,6 +9,12 @@ pub struct Loc {
     pub span: Span,
 }
 
+impl Loc {
+    pub fn covers(self, other: Loc) -> bool {
+        self.file == other.file && self.span.covers(other.span)
+    }
+}
+
 /// A word, or a Rust type, with its place.
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -38,6 +44,22 @@ pub struct Items {
     pub lowerings: Vec<Lowering>,
     /// The text between the braces of each `messages { ... }`.
     pub messages: Vec<Loc>,
+    /// The items that have a syntax error. They are missing above, or lack a part.
+    pub damaged: Vec<Loc>,
+    /// Whether a whole file could not be read.
+    pub lacks_a_file: bool,
+}
+
+impl Items {
+    /// The productions and the roles.
+    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.sorts.iter().flat_map(|sort| &sort.productions).chain(&self.roles)
+    }
+
+    /// Where each sort, production and role is declared.
+    pub fn class_names(&self) -> impl Iterator<Item = &Word> {
+        self.sorts.iter().map(|sort| &sort.name).chain(self.shapes().map(|shape| &shape.name))
+    }
 }
 
 /// One name, or one `*`, of a Rust `use`.

@@ -148,7 +148,7 @@ fn rust_that_would_go_wrong() {
             3:45: expected an expression, found `+`
             3:47: `Expr` has no field `v` (did you mean `V`?)
             3:11: expected `on`, found `<`
-            3:8: the standard library has no `scopes` (it has `code`, `literals` and `names`; a file of your own is `import "scopes.ag";`)
+            3:8: the standard library has no `scopes` (it has `code`, `literals`, `names` and `originals`; a file of your own is `import "scopes.ag";`)
             3:53: the generated Rust needs the name `ev` itself (give it another name)
             3:38: expected `:`, found `=` (a `let` of a production needs its type: `let size: u64 = ...;`)
             3:34: expected `}`, found `:` (a text shows `{expression}` as a trace would, and has no format specifiers)
