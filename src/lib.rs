@@ -64,6 +64,8 @@ pub mod code;
 #[cfg(feature = "cli")]
 mod embedded;
 #[cfg(feature = "compiler")]
+mod ide;
+#[cfg(feature = "compiler")]
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod lang;
 #[cfg(feature = "compiler")]

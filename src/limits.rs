@@ -98,3 +98,12 @@ pub const TEST_SECONDS: u32 = 10;
 
 /// The bytes that one program of `test` may write.
 pub const TEST_OUTPUT: usize = 16 << 20;
+
+/// The size of one message from an editor, in bytes.
+pub const MESSAGE_BYTES: u64 = 256 << 20;
+
+/// The seconds that a folder's language has to answer one question of an editor.
+pub const ANSWER_SECONDS: u64 = 10;
+
+/// The seconds that the language server waits for its work when it is told to shut down.
+pub const SHUTDOWN_SECONDS: u64 = 2;

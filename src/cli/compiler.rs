@@ -2,18 +2,32 @@
 
 use std::process::ExitCode;
 
+use clap::Subcommand;
+
 use super::failure::Failure;
+use super::for_editor;
 use super::input::{Choice, Content, Languages};
 use super::program::OnProgram;
 use crate::lang::Language;
 use crate::source::words;
 
+#[derive(Subcommand)]
+enum OfFolder {
+    #[command(flatten)]
+    OnProgram(OnProgram),
+    #[command(name = for_editor::COMMAND, hide = true)]
+    ForEditor,
+}
+
 /// The compiler that `minilax-ag` builds from a folder. It is given the arguments that
 /// `minilax-ag` has accepted, in which `--lang` names that folder.
 pub fn for_folder(language: &'static Language) -> ExitCode {
-    let interface = super::interface::<OnProgram>(language.name, &[]);
-    super::start(interface, |command: OnProgram, reporter| {
-        command.execute(Choice::Given(Content::Program(language)), reporter)
+    let interface = super::interface::<OfFolder>(language.name, &[]);
+    super::start(interface, |command, reporter| match command {
+        OfFolder::OnProgram(command) => {
+            command.execute(Choice::Given(Content::Program(language)), reporter)
+        }
+        OfFolder::ForEditor => for_editor::serve(language),
     })
 }
 

@@ -16,12 +16,6 @@ pub fn read(path: &Path) -> Outcome<Result<Grammar, Errors>> {
     let text = |path: &Path| input::read_text(path, &path.display().to_string());
     let files =
         paths.iter().map(|path| Ok(load::source(path, &text(path)?))).collect::<Outcome<_>>()?;
-    let open = |path: &Path| {
-        text(path).map_err(|failure| match failure {
-            Failure::Read { error, .. } => error,
-            other => io::Error::other(other),
-        })
-    };
     Ok(read_grammar(files, &open).map(|mut grammar| {
         unread::warn_of_unread(path, &mut grammar);
         grammar
@@ -37,4 +31,16 @@ pub fn built_in(language: &str) -> Result<Grammar, Errors> {
         text.ok_or(io::ErrorKind::NotFound.into())
     };
     read_grammar(files.collect(), &open)
+}
+
+/// Reads a file that the grammar names.
+pub fn open(path: &Path) -> io::Result<String> {
+    // An import must not open standard input, or a device that never ends.
+    if input::is_standard(path) || path.exists() && !path.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
+    input::read_text(path, &path.display().to_string()).map_err(|failure| match failure {
+        Failure::Read { error, .. } => error,
+        other => io::Error::other(other),
+    })
 }

@@ -6,6 +6,7 @@ mod compile;
 pub mod compiler;
 mod explain;
 mod failure;
+mod for_editor;
 mod input;
 mod interrupt;
 mod output;
@@ -22,6 +23,8 @@ mod folder;
 mod grammar;
 #[cfg(feature = "cli")]
 mod language;
+#[cfg(feature = "cli")]
+mod lsp;
 #[cfg(feature = "cli")]
 mod new;
 #[cfg(feature = "cli")]

@@ -14,7 +14,7 @@ use super::program::OnProgram;
 use super::report::Reporter;
 use super::view::View;
 use super::watch;
-use super::{folder, new, output, spec, test};
+use super::{folder, lsp, new, output, spec, test};
 use crate::lang::LANGUAGES;
 
 const NAME: &str = "minilax-ag";
@@ -48,6 +48,8 @@ enum Command {
     Test(test::Test),
     /// Analyse an attribute grammar
     Spec(spec::Spec),
+    /// Serve an editor, by the Language Server Protocol
+    Lsp(lsp::Lsp),
     /// Print a completion script
     #[command(after_help = "Example:\n  source <(minilax-ag completions bash)")]
     Completions {
@@ -79,6 +81,7 @@ fn dispatch(command: Command, reporter: &Reporter) -> Outcome {
         Command::New(args) => new::new(&args, reporter),
         Command::Test(args) => test::test(&args, reporter),
         Command::Spec(args) => spec::spec(&args, reporter),
+        Command::Lsp(args) => lsp::lsp(&args, reporter),
         Command::Completions { shell } => {
             output::to_stdout(|out| out.write_all(completions(shell).as_bytes()))
         }

@@ -78,6 +78,11 @@ impl Kind {
         matches!(self, Kind::Inh | Kind::ThreadIn | Kind::Including)
     }
 
+    /// Whether the generator has made the attribute, for a remote access or a collection.
+    pub(crate) fn is_inserted(self) -> bool {
+        matches!(self, Kind::Including | Kind::Constituents | Kind::Contribution | Kind::Survey)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Kind::Syn => "syn",

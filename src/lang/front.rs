@@ -57,7 +57,6 @@ fn lowered<R: RuleType, G>(
 }
 
 impl<U: Unit + ?Sized> Front<U> {
-    #[cfg(test)]
     pub fn has_syntax_errors(&self) -> bool {
         self.found.iter().any(Diagnostic::is_error)
     }

@@ -27,7 +27,8 @@ pub use crate::code::listing::Listing;
 
 use std::io::{self, Write};
 
-use crate::source::Source;
+use crate::source::{Source, Span};
+use crate::syntax::Category;
 
 pub struct Language {
     /// In lower case. For a built-in language, the value of `--lang` and the folder in `attrs/`.
@@ -36,6 +37,8 @@ pub struct Language {
     pub product: Product,
     /// Whether a text begins as this language's programs do.
     pub recognises: fn(&str) -> bool,
+    /// Splits any text into tokens, for an editor.
+    pub tokens: fn(&Source) -> Vec<(Span, Category)>,
     /// Parses and lowers a program. The flag asks for a traced evaluator.
     pub front: fn(&Source, bool) -> Front,
     pub write_cst: fn(&Source, &mut dyn Write) -> io::Result<()>,

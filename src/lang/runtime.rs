@@ -13,7 +13,7 @@ use crate::eval::{NodeId, runtime::Generated};
 pub use crate::inspect::write_cst;
 pub use crate::machine::Routine;
 use crate::source::Span;
-pub use crate::syntax::{Action, Gaps, Node, Parsed, Syntax, messages, parse};
+pub use crate::syntax::{Action, Gaps, Node, Parsed, Syntax, categorise, messages, parse};
 
 /// The token that messages about a node point at.
 pub fn position(ast: &impl Generated, node: NodeId) -> Span {

@@ -19,7 +19,7 @@ mod warnings;
 pub use cst::{Action, Cst, Node};
 pub use gaps::Gaps;
 pub use look_alikes::advice as look_alike_advice;
-pub use recovery::Damage;
+pub use recovery::{Category, Damage, categorise};
 
 use pest::error::Error;
 use pest::iterators::Pairs;

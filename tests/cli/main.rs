@@ -11,6 +11,7 @@ mod inspection;
 #[cfg(unix)]
 mod interrupts;
 mod limits;
+mod lsp;
 mod machine;
 mod programs;
 #[path = "../../benches/table/shapes.rs"]

@@ -4,6 +4,7 @@
 //! message of it. The edited tokens are the pieces of a new text, which pest parses.
 
 mod candidates;
+mod categories;
 mod damage;
 mod edit;
 mod help;
@@ -20,6 +21,7 @@ mod trial;
 mod unclosed;
 mod units;
 
+pub use categories::{Category, categorise};
 pub use damage::Damage;
 
 use pest::RuleType;

@@ -152,6 +152,7 @@ fn description(language: &Language, out: &mut Out) {
         settings.extensions
     );
     put!(out, "    product: _lang::Product::{product},\n    recognises: {recognises},");
+    put!(out, "    tokens: |source| _lang::categorise(source, &_parser::SYNTAX),");
     put!(out, "    front: |source, traced| _front(_parse(source), traced).erased(),");
     put!(
         out,
