@@ -26,5 +26,8 @@ fn main() -> io::Result<()> {
     for language in LANGUAGES {
         spec::generate(format!("attrs/{language}"));
     }
+    if env::var_os("CARGO_FEATURE_GENTLE").is_some() {
+        spec::generate("attrs/gentle");
+    }
     embed::write()
 }

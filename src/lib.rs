@@ -37,6 +37,8 @@
 extern crate self as minilax_ag;
 
 mod encoding;
+#[cfg(feature = "gentle")]
+mod gentle;
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod eval;
 mod inspect;

@@ -107,3 +107,24 @@ pub const ANSWER_SECONDS: u64 = 10;
 
 /// The seconds that the language server waits for its work when it is told to shut down.
 pub const SHUTDOWN_SECONDS: u64 = 2;
+
+/// The cells that a Gentle specification's terms and calls take, unless `--max-store` says otherwise.
+pub const GENTLE_STORE_CELLS: u64 = 128 << 20;
+
+/// The calls of Gentle predicates that are in progress at once.
+pub const GENTLE_CALL_DEPTH: usize = 10_000_000;
+
+/// The values that a Gentle rule holds at once.
+pub const GENTLE_RULE_VALUES: usize = u16::MAX as usize;
+
+/// The items that are looked at to build the LALR(1) automaton of a Gentle grammar.
+pub const GENTLE_PARSER_ITEMS: usize = 10_000_000;
+
+/// The reductions in a row that use up neither a token nor an older phrase.
+pub const GENTLE_IDLE_REDUCTIONS: usize = 100_000;
+
+/// One pattern of a token file, in bytes, with its definitions written out.
+pub const GENTLE_PATTERN_BYTES: usize = 100_000;
+
+/// The automaton for all the tokens of a Gentle specification, in bytes.
+pub const GENTLE_SCANNER_BYTES: usize = 16 << 20;

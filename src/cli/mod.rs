@@ -19,6 +19,8 @@ mod watch;
 
 #[cfg(feature = "cli")]
 mod folder;
+#[cfg(feature = "gentle")]
+mod gentle;
 #[cfg(feature = "cli")]
 mod grammar;
 #[cfg(feature = "cli")]

@@ -50,6 +50,9 @@ enum Command {
     Spec(spec::Spec),
     /// Serve an editor, by the Language Server Protocol
     Lsp(lsp::Lsp),
+    /// Check a specification in Gentle, and run it
+    #[cfg(feature = "gentle")]
+    Gentle(super::gentle::Gentle),
     /// Print a completion script
     #[command(after_help = "Example:\n  source <(minilax-ag completions bash)")]
     Completions {
@@ -82,6 +85,8 @@ fn dispatch(command: Command, reporter: &Reporter) -> Outcome {
         Command::Test(args) => test::test(&args, reporter),
         Command::Spec(args) => spec::spec(&args, reporter),
         Command::Lsp(args) => lsp::lsp(&args, reporter),
+        #[cfg(feature = "gentle")]
+        Command::Gentle(args) => super::gentle::gentle(&args, reporter),
         Command::Completions { shell } => {
             output::to_stdout(|out| out.write_all(completions(shell).as_bytes()))
         }

@@ -6,6 +6,8 @@ mod encodings;
 mod files;
 mod first_follow;
 mod folders;
+#[cfg(feature = "gentle")]
+mod gentle;
 mod hints;
 mod inspection;
 #[cfg(unix)]
