@@ -23,6 +23,9 @@ fn main() {
     compiling();
     by_phase();
     scaling();
+    if cfg!(feature = "gentle") {
+        gentle();
+    }
 }
 
 fn running() {
@@ -83,6 +86,24 @@ fn scaling() {
         let size = Some(shape.size as f64);
         row(shape.name, &[(size, 0), (large, 1), (small, 1), (ratio(large, small), 1)]);
     }
+}
+
+fn gentle() {
+    let (ours, terms) = (Tool::ours("gentle"), in_repository("benches/kernels/terms.g"));
+    let output = ours.on(&terms).output().expect("the binary starts").stdout;
+    assert_eq!(
+        output,
+        fs::read(terms.with_extension("out")).expect("its output"),
+        "terms is wrong"
+    );
+    heading(&["Gentle", "ms", "Peer, ms", "Ratio"]);
+    let [own, peer] =
+        race(LONG_ROUNDS, [Some(ours.on(&terms)), on(&Tool::peer("PEER_TERMS"), &terms)]);
+    row("terms", &[(own, 0), (peer, 0), (ratio(own, peer), 2)]);
+    let mut tiny = ours.on(&in_repository("examples/gentle/tiny/tiny.g"));
+    tiny.arg(in_repository("examples/tiny/tests/euclid.tiny"));
+    let [small] = race(ROUNDS, [Some(tiny)]);
+    row("the compiler for Tiny, on a small program", &[(small, 1), (None, 0), (None, 0)]);
 }
 
 fn in_repository(path: &str) -> PathBuf {
