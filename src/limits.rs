@@ -75,6 +75,12 @@ pub const BUILT_NODES: usize = 2_000_000;
 /// The tree nodes on an explorer page.
 pub const PAGE_NODES: usize = 20_000;
 
+/// The tree nodes up to which an explorer page also has the attributes that nothing asked for.
+pub const PAGE_NODES_IN_FULL: usize = 5_000;
+
+/// The bytes of one attribute's long values that an explorer page holds in full.
+pub const PAGE_TEXT: usize = 512 << 10;
+
 /// The machine steps recorded for an explorer page.
 pub const PAGE_STEPS: u64 = 20_000;
 

@@ -136,9 +136,17 @@ export function historyOf(id) {
   return steps[id].round ? (histories.get(instanceOf(id)) ?? []) : [];
 }
 
-/** @param {number} id @returns {string} */
+/**
+ * A value on one line. Among others, a node goes by its first field: `{x, y}`.
+ * @param {number} id
+ * @returns {string}
+ */
 export function valueText(id) {
-  return steps[id].value.map((line) => line.map(({ text }) => text).join('')).join(' ');
+  const brief = (/** @type {Piece} */ { text, node, code }) =>
+    node === undefined || code || referenceOf(id) !== null
+      ? text
+      : text.replace(/^\w+ (.+)@\d+:\d+$/, '$1');
+  return steps[id].value.map((line) => line.map(brief).join('')).join(' ');
 }
 
 /**

@@ -126,10 +126,10 @@ export function arrowThrough(kind, points) {
  * @param {() => void} redraw
  */
 export function keepingFocus(redraw) {
-  const before = document.activeElement;
+  const before = document.querySelector(':focus-visible');
   const pane = before?.closest('.scroll');
   redraw();
-  if (!before || before === document.body || before.checkVisibility()) return;
+  if (!before || before.checkVisibility()) return;
   const name = (/** @type {Element} */ it) => it.getAttribute('data-key') ?? it.textContent;
   const twin = [...(pane?.querySelectorAll('button') ?? [])].find(
     (it) => name(it) === name(before),

@@ -103,7 +103,7 @@ function explainStep(id) {
     ...application,
     html('h3', '', `By this ${rule.origin} of `, nodeLink(owner, titleOf(owner))),
     html('pre', 'equation', rule.text),
-    html('p', 'remark whence', rule.line),
+    html('p', 'remark whence', rule.line.split('/').slice(-2).join('/')),
     ...section('reads', 'It read', readsOf(id), (read) =>
       valueRow(read, { ...elsewhere(read), hits: hitsIn(read, [id]) }),
     ),
@@ -136,7 +136,7 @@ function roundRow(id) {
   const { number, changed } = steps[id].round ?? { number: 0, changed: null };
   const row = valueRow(id, { name: number === 0 ? 'start' : `round ${number}`, known: true });
   if (number > 0 && changed !== null)
-    row.append(html('span', 'of', changed ? ' changed' : ' the same'));
+    row.append(' ', html('span', 'of', changed ? 'changed' : 'the same'));
   row.classList.toggle('current', id === state.step);
   return row;
 }

@@ -40,7 +40,8 @@ export function wholeValue(id, hits) {
     return hits.includes(node) ? html('mark', '', nodeLink(node, text)) : nodeLink(node, text);
   };
   const lines = steps[id].value.map((line) => html('span', '', ...line.map(drawPiece)));
-  return html('span', lines.length > 1 ? 'lines' : '', ...lines);
+  const scopes = steps[id].value[1]?.[0]?.text.startsWith('in ');
+  return html('span', lines.length > 1 ? `lines${scopes ? ' scopes' : ''}` : '', ...lines);
 }
 
 /** @param {number} id @returns {string} The start of what a check asks. */

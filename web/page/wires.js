@@ -75,8 +75,12 @@ function route({ from, to }, { placed, floors }, lane) {
     [x, from.y],
   ];
   for (const [floor, next] of direct ? [] : crossings(a.level, b.level)) {
+    const isAhead = (/** @type {Placed} */ { level }) =>
+      level === next || (level - next) * (level - b.level) < 0;
     const cards = placed.filter(({ level }) => level === next);
-    const onward = next === b.level ? goal : freeLane(cards, x, goal);
+    // An arrow that must turn anyway goes all the way, if nothing more is in its path then.
+    const arrives = next === b.level || (!isFree(cards, x) && isFree(placed.filter(isAhead), goal));
+    const onward = arrives ? goal : freeLane(cards, x, goal);
     const y = onward === x ? 0 : floors[floor] + BELOW + lane(`${floor}`);
     if (onward !== x) points.push([x, y], [onward, y]);
     x = onward;
@@ -119,10 +123,13 @@ function crossings(from, to) {
  * @returns {number}
  */
 function freeLane(cards, x, goal) {
-  const spans = cards.map((it) => [it.x - CLEARANCE, it.x + it.card.width + CLEARANCE]);
-  const isFree = (/** @type {number} */ at) =>
-    !spans.some(([left, right]) => left < at && at < right);
+  const beside = cards.flatMap((it) => [it.x - CLEARANCE, it.x + it.card.width + CLEARANCE]);
   const detour = (/** @type {number} */ at) => Math.abs(at - x) + Math.abs(goal - at);
-  const lanes = [x, goal, ...spans.flat()].filter(isFree);
+  const lanes = [x, goal, ...beside].filter((at) => isFree(cards, at));
   return lanes.sort((p, q) => detour(p) - detour(q) || Math.abs(p - x) - Math.abs(q - x))[0];
+}
+
+/** @param {Placed[]} cards @param {number} x @returns {boolean} */
+function isFree(cards, x) {
+  return cards.every((it) => x <= it.x - CLEARANCE || it.x + it.card.width + CLEARANCE <= x);
 }

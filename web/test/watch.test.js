@@ -78,7 +78,7 @@ test('a folder shows every kind of attribute, and its edits', () => {
     await it.click('#errors button', 'never used');
     assert.equal(await it.text('.headline'), 'lint fails: `idle` is never used');
     await it.clickWord(1, 'a');
-    assert.match(await it.text('#inspector'), /Uses = \[Name a@2:18, Name a@3:7/);
+    assert.match(await it.text('#inspector'), /Uses = \[a, a, a, a\]/);
     await it.clickWord(2, 'a');
     assert.match(await it.text('#inspector'), /Built by a rule.*Sees\(a\) = true/);
     assert.match(await it.text('#tree .replaced'), /^Name a/);

@@ -16,6 +16,7 @@ use serde_json::Value;
 
 use super::not_traced;
 use crate::eval::Attributed;
+use crate::limits;
 use crate::source::Diagnostic;
 use evaluation::Numbering;
 use operands::Operands;
@@ -81,7 +82,8 @@ fn gather(
     let mut run = if let Product::Code(run) = product { Some(run) } else { None };
     let recording = run.as_mut().map(|run| recording::record(run, tree.tree().source()));
     // A new attribute can be looked at before anything uses it.
-    let trouble = tree.demand_all(&|_| true).err().filter(|it| !diagnostics.contains(it));
+    let is_small = tree.tree().len() <= limits::PAGE_NODES_IN_FULL;
+    let trouble = tree.demand_all(&|_| is_small).err().filter(|it| !diagnostics.contains(it));
     let diagnostics = [diagnostics, trouble.as_slice()].concat();
 
     let trace = tree.trace().ok_or_else(not_traced)?;

@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 use super::evaluation::Numbering;
 use crate::eval::links::{self, Link};
 use crate::eval::{Attributed, Detail, Origin, Round, Rule, StepId, Subject, Trace};
+use crate::limits;
 
-/// The bytes of one attribute's values that a page holds in full.
-const PAGE_TEXT: usize = 2 << 20;
+/// A value of no more bytes does not count towards the limit.
+const SHORT_VALUE: usize = 200;
 
 /// Every step's value, with its links. Values share their lines, as environments share scopes.
 pub struct Values {
@@ -35,9 +36,9 @@ impl Values {
                 continue;
             }
             let spent = spent.entry(step.subject).or_default();
-            let detail = if *spent < PAGE_TEXT { Detail::Linked } else { Detail::Brief };
+            let detail = if *spent < limits::PAGE_TEXT { Detail::Linked } else { Detail::Brief };
             let shown = tree.outcome_in(trace, id, detail);
-            *spent += shown.len();
+            *spent += shown.len().saturating_sub(SHORT_VALUE);
             values.add(step.subject, &shown);
         }
         values
