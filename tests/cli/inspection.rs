@@ -159,3 +159,31 @@ fn a_large_program_gets_advice_and_no_page() {
     outcome.fails(2, "--trace-lines");
     assert_eq!(outcome.out, "");
 }
+
+#[test]
+fn explain_lists_the_rounds_of_a_circular_value() {
+    let program = minilax("WHILE b DO b := i < 3; r := 1.0 END");
+    let text = run("explain - 2:1 LiveIn --depth 1", program).ok();
+    let rounds: Vec<&str> = text.lines().skip(3).take_while(|it| !it.is_empty()).collect();
+    expect![[r#"
+        round by round:
+            0: {}  (the start value)
+            1: {Var i@1:20, Var b@1:41}
+            2: {Var i@1:20, Var b@1:41}  (unchanged)
+            3: {Var i@1:20, Var b@1:41}  (unchanged)"#]].assert_eq(&rounds.join("\n"));
+}
+
+#[test]
+fn explain_takes_arguments_and_lints_by_name() {
+    let explain = |words| run(&format!("explain - {words}"), minilax("i := 1; WRITE (i)"));
+    assert!(explain("1:32 lint").ok().contains("lint of Var r@1:32 fails"));
+    explain("1:20 HasAlias(7)").fails(2, "no rule has asked for `HasAlias(7)` here");
+}
+
+#[test]
+fn a_trace_tells_lints_from_checks() {
+    let trace = |flags| run(&format!("check examples/minilax/count.mlx {flags}"), "").err;
+    let lints = trace("--lint --trace-attrs=lint");
+    assert!(lints.contains("lint holds") && !lints.contains("check holds"), "{lints}");
+    assert!(trace("--trace-attrs=lint").contains("no lint has run"));
+}
