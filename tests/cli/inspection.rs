@@ -170,7 +170,8 @@ fn explain_lists_the_rounds_of_a_circular_value() {
             0: {}  (the start value)
             1: {Var i@1:20, Var b@1:41}
             2: {Var i@1:20, Var b@1:41}  (unchanged)
-            3: {Var i@1:20, Var b@1:41}  (unchanged)"#]].assert_eq(&rounds.join("\n"));
+            3: {Var i@1:20, Var b@1:41}  (unchanged)"#]]
+    .assert_eq(&rounds.join("\n"));
 }
 
 #[test]
