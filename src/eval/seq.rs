@@ -110,6 +110,25 @@ impl<T> FromIterator<T> for Seq<T> {
     }
 }
 
+impl<'a, T> IntoIterator for &'a Seq<T> {
+    type Item = &'a T;
+    type IntoIter = std::vec::IntoIter<&'a T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Vec::from_iter(self.iter()).into_iter()
+    }
+}
+
+/// The items are cloned, since other sequences may share them.
+impl<T: Clone> IntoIterator for Seq<T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Vec::from_iter(self.iter().cloned()).into_iter()
+    }
+}
+
 /// A sequence can be as deep as it is long, so it is taken apart in a loop.
 impl<T> Drop for Seq<T> {
     fn drop(&mut self) {
