@@ -43,7 +43,7 @@ impl Coercions {
     }
 
     pub fn instructions(self) -> impl Iterator<Item = Op> {
-        (0..self.contents).map(|_| LDI).chain(self.int_to_real.then_some(FLT))
+        (0..self.size()).map(move |step| if step < self.contents.into() { LDI } else { FLT })
     }
 }
 

@@ -2,11 +2,12 @@
 
 #![allow(missing_docs, reason = "only generated code names these")]
 
+use std::cell::OnceCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::sequence::{Line, Sink};
-use super::{Code, Emitter, Instruction, Label, RET, Routine};
+use super::{Code, Emitter, Instruction, RET, Routine};
 use crate::eval::runtime::Generated;
 use crate::eval::{Attributed, Evaluator, Handle, NodeId, StepId};
 use crate::machine::{Address, Program, listing};
@@ -43,7 +44,8 @@ pub(super) fn assemble<I: Instruction>(
     let start = emitter.address();
     emitter.append(code);
     let (program, nodes) = emitter.finish(start)?;
-    let own = (!I::IS_OP).then(|| Box::new(Own::new(code)) as Box<dyn Notation>);
+    let own = Own { code: code.clone(), instructions: OnceCell::new() };
+    let own = (!I::IS_OP).then(|| Box::new(own) as Box<dyn Notation>);
     Ok(Listing { program, nodes, asked: Vec::new(), own })
 }
 
@@ -104,39 +106,28 @@ trait Notation {
 }
 
 struct Own<I> {
-    instructions: Vec<I>,
-    /// The labels that are placed by themselves, each with the number of instructions before it.
-    labels: Vec<(usize, Label)>,
-}
-
-impl<I: Instruction> Own<I> {
-    fn new(code: &Code<I>) -> Own<I> {
-        let (mut instructions, mut labels) = (Vec::with_capacity(code.0.len()), Vec::new());
-        for line in code.0.iter() {
-            match line {
-                Line::Instruction(instruction, _) => instructions.push(instruction.clone()),
-                Line::Label(label, _) => labels.push((instructions.len(), *label)),
-            }
-        }
-        Own { instructions, labels }
-    }
+    code: Code<I>,
+    /// Made only if single instructions are asked for.
+    instructions: OnceCell<Vec<I>>,
 }
 
 impl<I: Instruction> Notation for Own<I> {
     fn instruction(&self, index: usize) -> &dyn Display {
-        &self.instructions[index]
+        &self.instructions.get_or_init(|| self.code.instructions().cloned().collect())[index]
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut labels = self.labels.iter().peekable();
-        // Writing to memory cannot fail.
-        listing::write_lines(0..self.instructions.len(), out, |index, line| {
-            while let Some((_, label)) = labels.next_if(|(before, _)| *before == index) {
-                let _ = writeln!(line, "{label}:");
+        let mut number = 0_u32;
+        listing::write_lines(self.code.0.iter(), out, |line, text| {
+            if let (true, Line::Instruction(..)) = (I::NUMBERED, line) {
+                number += 1;
+                text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+                text.extend_from_slice(b". ");
             }
-            let _ = match I::NUMBERED {
-                true => write!(line, "{}. {}", index + 1, self.instructions[index]),
-                false => write!(line, "{}", self.instructions[index]),
+            // Writing to memory cannot fail.
+            let _ = match line {
+                Line::Instruction(instruction, _) => write!(text, "{instruction}"),
+                Line::Label(label, _) => write!(text, "{label}:"),
             };
         })
     }

@@ -1,7 +1,6 @@
 //! ICode as text, in the columns that Cocktail's compiler prints.
 
 use std::io::{self, Write};
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Address, Cell, Instr, Operation, Program, TypeCode};
@@ -21,15 +20,15 @@ pub fn write(program: &Program, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// Writes a line for each instruction, in any notation.
-pub fn write_lines(
-    addresses: Range<usize>,
+/// Writes a line for each item, in any notation.
+pub fn write_lines<T>(
+    items: impl Iterator<Item = T>,
     out: &mut dyn Write,
-    mut line: impl FnMut(usize, &mut Vec<u8>),
+    mut line: impl FnMut(T, &mut Vec<u8>),
 ) -> io::Result<()> {
     let mut text = Vec::new();
-    for address in addresses {
-        line(address, &mut text);
+    for item in items {
+        line(item, &mut text);
         text.push(b'\n');
         if text.len() > 1 << 16 {
             out.write_all(&text)?;
@@ -44,9 +43,16 @@ fn header(length: usize) -> String {
 }
 
 /// `   12:   `
+#[inline(always)]
 fn write_address(address: usize, out: &mut Vec<u8>) {
-    pad(address as i64, 5, out);
-    out.extend_from_slice(b":   ");
+    let (high, mut low) = (address / SMALL.len(), SMALL[address % SMALL.len()]);
+    if high == 0 {
+        out.push(b' ');
+    } else {
+        itoa::Buffer::new().format(high).bytes().for_each(|digit| out.push(digit));
+        low = low.map(|digit| digit.max(b'0'));
+    }
+    out.extend_from_slice(&[low[0], low[1], low[2], low[3], b':', b' ', b' ', b' ']);
 }
 
 /// `LDA    0    3`
@@ -145,19 +151,35 @@ fn write_addition(instr: Instr, texts: &[Rc<str>], width: usize, out: &mut Vec<u
 fn write_words(name: &[u8], numbers: &[i64], width: usize, out: &mut Vec<u8>) {
     out.extend_from_slice(name);
     for &number in numbers {
-        out.push(b' ');
-        pad(number, width, out);
+        write_number(number, width, out);
     }
 }
 
-/// Appends a number, aligned to the right. A listing is mostly this, so it avoids `format!`.
-fn pad(number: i64, width: usize, out: &mut Vec<u8>) {
+/// Each number below 10,000, aligned to the right in four places.
+static SMALL: [[u8; 4]; 10_000] = {
+    let (mut table, mut number) = ([*b"   0"; 10_000], 1);
+    while number < table.len() {
+        let [_, a, b, c] = if number < 10 { *b"    " } else { table[number / 10] };
+        table[number] = [a, b, c, b'0' + (number % 10) as u8];
+        number += 1;
+    }
+    table
+};
+
+/// Appends a space and a number, aligned to the right. A listing is mostly this, hence the table.
+#[inline(always)]
+fn write_number(number: i64, width: usize, out: &mut Vec<u8>) {
+    match usize::try_from(number).ok().and_then(|it| SMALL.get(it)).filter(|_| width == COLUMN) {
+        Some(&[a, b, c, d]) => out.extend_from_slice(&[b' ', a, b, c, d]),
+        None => write_any_number(number, width, out),
+    }
+}
+
+fn write_any_number(number: i64, width: usize, out: &mut Vec<u8>) {
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(number).as_bytes();
-    let end = out.len() + width.max(digits.len());
-    out.extend_from_slice(&[b' '; 24]);
-    out.truncate(end);
-    out.iter_mut().rev().zip(digits.iter().rev()).for_each(|(place, &digit)| *place = digit);
+    out.resize(out.len() + 1 + width.saturating_sub(digits.len()), b' ');
+    out.extend_from_slice(digits);
 }
 
 /// The shortest text that reads back as the same real.
@@ -173,5 +195,20 @@ pub fn c_exponent(number: &str) -> String {
     {
         Some((digits, exponent)) => format!("{digits}E{exponent:+03}"),
         None => number.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_as_printf_would() {
+        for number in (-1_100..21_000).chain([100_007, 4_000_000_000]) {
+            let mut text = Vec::new();
+            write_address(number.max(0) as usize, &mut text);
+            write_number(number, COLUMN, &mut text);
+            assert_eq!(text, format!("{:5}:    {number:4}", number.max(0)).as_bytes());
+        }
     }
 }
