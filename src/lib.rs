@@ -73,6 +73,8 @@ mod lang;
 #[cfg(feature = "compiler")]
 mod machine;
 #[cfg(feature = "compiler")]
+mod memory;
+#[cfg(feature = "compiler")]
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod syntax;
 

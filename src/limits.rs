@@ -3,6 +3,9 @@
 /// The size of a source file, in bytes.
 pub const SOURCE_BYTES: usize = 64 << 20;
 
+/// The least memory that a token takes while it is compiled. A source must fit at this rate.
+pub const TOKEN_BYTES: u64 = 128;
+
 /// The depth of the concrete syntax tree. One level in the source takes one to three.
 pub const NESTING: usize = 10_000;
 

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::appetite;
 use super::failure::{Failure, Outcome};
 use crate::lang::Language;
 use crate::machine::loader;
@@ -55,6 +56,7 @@ pub fn open(path: &Path, choice: Choice) -> Outcome<(Source, Content)> {
     if source.text().trim_start().is_empty() {
         return Err(Failure::NoProgram { file: name, why: "the file is empty".to_owned() });
     }
+    appetite::check(&source)?;
     let content = match choice {
         Choice::Given(content) => content,
         Choice::Among(only @ [language]) => {

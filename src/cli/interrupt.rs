@@ -93,6 +93,13 @@ fn watch() -> io::Result<()> {
 
 /// Drops what is guarded, and then lets the signal end the process, so that a shell sees the cause.
 fn end(signal: c_int) {
+    tidy_up();
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
+    process::exit(128 + signal);
+}
+
+/// Drops what is guarded. The process must end next, since nothing can be guarded any more.
+pub fn tidy_up() {
     let all = lock(&GUARDED);
     let (busy, all_done) = mpsc::channel::<()>();
     for value in all.iter().filter_map(Weak::upgrade) {
@@ -105,6 +112,5 @@ fn end(signal: c_int) {
     }
     drop(busy);
     let _ = all_done.recv_timeout(GRACE);
-    let _ = signal_hook::low_level::emulate_default_handler(signal);
-    process::exit(128 + signal);
+    mem::forget(all);
 }

@@ -1,5 +1,6 @@
 //! The command line. Nothing outside this module prints or decides the exit status.
 
+mod appetite;
 mod args;
 mod check;
 mod compile;

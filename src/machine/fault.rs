@@ -26,6 +26,8 @@ pub enum Problem {
     BadInput { expected: &'static str, found: String },
     #[error("the stack is full: the store holds at most {0} cells")]
     Stack(u64),
+    #[error("the stack is full: out of memory at {0} cells")]
+    Memory(usize),
     #[error("too many steps: the limit is {0}")]
     Steps(u64),
     /// The cell never got a value after the procedure at `entry` reserved it.
@@ -50,22 +52,31 @@ pub enum Stop {
 pub struct Fault {
     pub problem: Problem,
     pub address: Address,
-    /// The addresses of the calls in progress, outermost first.
+    /// The addresses of the calls in progress, outermost first, without those in the middle.
     pub calls: Vec<Address>,
+    /// How many are left out. Memory may be too short for a list of all.
+    pub hidden: usize,
 }
 
 impl Stop {
-    pub fn new(problem: Problem, address: Address, calls: Vec<Address>, program: &Program) -> Stop {
-        match problem {
-            Problem::CannotRead(error) => Stop::CannotRead(error),
-            Problem::CannotWrite(error) => Stop::CannotWrite(error),
+    /// `calls` are those in progress, outermost first.
+    pub fn new(
+        problem: Problem,
+        address: Address,
+        mut calls: impl ExactSizeIterator<Item = Address>,
+        program: &Program,
+    ) -> Stop {
+        let hidden = calls.len().checked_sub(2 * CALLS_SHOWN).filter(|&it| it > 1).unwrap_or(0);
+        let mut shown: Vec<_> = calls.by_ref().take(CALLS_SHOWN).collect();
+        shown.extend(calls.skip(hidden));
+        let address = match problem {
+            Problem::CannotRead(error) => return Stop::CannotRead(error),
+            Problem::CannotWrite(error) => return Stop::CannotWrite(error),
             // Which instruction fills the last cell is chance. The procedure is the cause.
-            Problem::Stack(_) => {
-                let address = entry(calls.last().copied(), program);
-                Stop::Fault(Fault { problem, address, calls })
-            }
-            _ => Stop::Fault(Fault { problem, address, calls }),
-        }
+            Problem::Stack(_) | Problem::Memory(_) => entry(shown.last().copied(), program),
+            _ => address,
+        };
+        Stop::Fault(Fault { problem, address, calls: shown, hidden })
     }
 }
 
@@ -87,6 +98,7 @@ impl Fault {
         };
         error.help(match self.problem {
             Problem::Stack(_) => Some("if the recursion does end, raise `--max-store`".to_owned()),
+            Problem::Memory(_) => Some("the recursion may be endless".to_owned()),
             Problem::Steps(_) => Some("if the program does end, raise `--max-steps`".to_owned()),
             Problem::Undefined { entry, offset } => {
                 let routine = origins.routine(entry);
@@ -105,11 +117,11 @@ impl Fault {
             format!("\n  in {name}, called at {}", source.place(origins.span(call)))
         };
         let lines = |calls: &[Address]| calls.iter().rev().map(line).collect::<String>();
-        let calls = match self.calls.len().saturating_sub(2 * CALLS_SHOWN) {
-            0 | 1 => lines(&self.calls),
+        let calls = match self.hidden {
+            0 => lines(&self.calls),
             hidden => {
                 let (inner, outer) =
-                    (lines(&self.calls[CALLS_SHOWN + hidden..]), lines(&self.calls[..CALLS_SHOWN]));
+                    (lines(&self.calls[CALLS_SHOWN..]), lines(&self.calls[..CALLS_SHOWN]));
                 format!("{inner}\n  ... {hidden} more calls ...{outer}")
             }
         };

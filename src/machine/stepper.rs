@@ -4,6 +4,7 @@ use super::Cell::{self, Adr, Bool, Int, Mark, Real, Undef};
 use super::arithmetic::{check_range, truncate};
 use super::store::{MARK_SIZE, Store, mismatch};
 use super::{Address, Console, Instr, Operation, Options, Problem, Program, Stop, TypeCode, fault};
+use crate::memory;
 
 pub struct Stepper<'a> {
     pub program: &'a Program,
@@ -32,12 +33,7 @@ impl<'a> Stepper<'a> {
     pub fn step(&mut self, console: &mut Console) -> Result<bool, Stop> {
         let address = self.pc;
         self.fetch_and_execute(console).map(|()| self.pc != 0).map_err(|problem| {
-            Stop::new(
-                problem,
-                address,
-                self.calls.iter().map(|call| call.0).collect(),
-                self.program,
-            )
+            Stop::new(problem, address, self.calls.iter().map(|call| call.0), self.program)
         })
     }
 
@@ -183,6 +179,9 @@ impl<'a> Stepper<'a> {
                 "no MST lies below the {parameters} cells of parameters"
             )));
         };
+        if !memory::reserve(&mut self.calls, 1) {
+            return Err(Problem::Memory(frame));
+        }
         self.store.ap = frame;
         self.store.set(frame as i64 + 2, Mark(self.pc))?;
         self.calls.push((self.pc - 1, frame));

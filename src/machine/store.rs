@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Address, Options, Problem, listing};
+use crate::memory;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell {
@@ -93,7 +94,9 @@ impl Store {
     }
 
     fn make_room(&mut self, count: usize) -> Result<(), Problem> {
-        self.cells.try_reserve(count).map_err(|_| Problem::Stack(self.sp() as u64))
+        memory::reserve(&mut self.cells, count)
+            .then_some(())
+            .ok_or_else(|| Problem::Memory(self.sp()))
     }
 
     /// Sets SP lower.

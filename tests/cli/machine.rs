@@ -99,3 +99,40 @@ fn the_stepper_and_the_fast_path_agree_on_the_examples() {
         assert_eq!(output(""), output("--trace-exec"));
     }
 }
+
+/// Runs a command on `text`, in a process that may have 300 MB.
+#[cfg(target_os = "linux")]
+fn short_of_memory(words: &str, text: &str) -> crate::support::Outcome {
+    let folder = Scratch::with(&[("p.mlx", text.as_bytes())]);
+    let script = format!("ulimit -v 300000 && exec \"$0\" {words} p.mlx");
+    let mut command = Command::new("sh");
+    crate::support::Outcome::of(command.current_dir(folder.path()).args(["-c", &script, BINARY]))
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn endless_recursion_runs_out_of_memory_on_both_executors() {
+    let endless = "PROGRAM p; DECLARE PROCEDURE q; DECLARE i: INTEGER BEGIN q END BEGIN q END.";
+    for flag in ["", "--check-undefined"] {
+        let words = format!("run --max-store 18446744073709551615 {flag}");
+        short_of_memory(&words, endless).fails(3, "the stack is full: out of memory");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_source_that_cannot_fit_is_refused() {
+    let huge = minilax(&("i := i + 1;\n".repeat(500_000) + "i := 0"));
+    short_of_memory("compile", &huge).fails(2, "out of memory: p.mlx needs about");
+}
+
+#[test]
+fn threads_run_through_long_lists() {
+    let (count, statement) = (5_000, "x := x + 1; ");
+    let body = format!("x := 0; if x = 0 then begin {} end; y := x", statement.repeat(count));
+    let program = format!("program p: begin {body}; output(y) end p.");
+    assert_eq!(run("run -", program.as_str()).ok(), format!("{count}\n"));
+    // A trace takes the items in no other order than the rules ask for them.
+    let traced = run("compile - --trace-attrs=Entry", program.as_str());
+    assert_eq!(run("compile -", program).ok(), traced.out);
+}

@@ -7,6 +7,10 @@ use super::pause::Pause;
 use super::translate::Translated;
 use crate::machine::store::MARK_SIZE;
 use crate::machine::{Address, Console, Options, Problem, Program, Stop, TypeCode};
+use crate::memory;
+
+/// The cells that are made ready at a time.
+const STRIDE: usize = 1 << 14;
 
 struct Machine {
     /// The constants, then the stack.
@@ -28,11 +32,7 @@ pub fn execute(
         let result = match inner::run(&code.ops, &mut machine.cells, &mut machine.registers) {
             Pause::Halted => return Ok(()),
             Pause::NeedsRoom(top) => machine.grow(top, stack, code.margin, options.max_store),
-            Pause::NeedsCalls => machine
-                .registers
-                .calls
-                .try_reserve(1)
-                .map_err(|_| Problem::Stack((machine.cells.len() - stack) as u64)),
+            Pause::NeedsCalls => machine.grow_calls(stack),
             Pause::Console => {
                 machine.input_or_output(code.ops[machine.registers.next], program, console)
             }
@@ -52,12 +52,8 @@ pub fn execute(
         }
         (problem, _) => (problem, code.origins[machine.registers.next]),
     };
-    let calls = machine
-        .registers
-        .calls
-        .iter()
-        .map(|&(left, _)| code.origins[code.ops.len() - left - 1])
-        .collect();
+    let calls =
+        machine.registers.calls.iter().map(|&(left, _)| code.origins[code.ops.len() - left - 1]);
     Err(Stop::new(problem, address, calls, program))
 }
 
@@ -93,11 +89,18 @@ impl Machine {
         if top > limit {
             return Err(Problem::Stack(max_store));
         }
-        self.registers.room = (2 * self.registers.room).max(top + 1024).min(limit);
+        self.registers.room = (top + STRIDE).min(limit);
         let more = (self.registers.room + 1 + margin).saturating_sub(self.cells.len());
-        self.cells.try_reserve_exact(more).map_err(|_| Problem::Stack((top - stack) as u64))?;
+        if !memory::reserve(&mut self.cells, more) {
+            return Err(Problem::Memory(top - stack));
+        }
         self.cells.resize(self.cells.len() + more, 0);
         Ok(())
+    }
+
+    fn grow_calls(&mut self, stack: usize) -> Result<(), Problem> {
+        let fits = memory::reserve(&mut self.registers.calls, 1);
+        fits.then_some(()).ok_or(Problem::Memory(self.cells.len() - stack))
     }
 
     /// Lets the block run just as far as the steps that are left would take the stepper.

@@ -17,13 +17,15 @@ use crate::testing::{mangled, seeded};
 const ENDLESS: u64 = 4_000;
 
 /// The output, and the error with its address and its calls.
-type Outcome = (String, Option<(String, Address, Vec<Address>)>);
+type Outcome = (String, Option<(String, Address, (Vec<Address>, usize))>);
 
 fn outcome(run: impl FnOnce(&mut Console) -> Result<(), Stop>) -> Outcome {
     let (input, mut output) = ("1 0 2 3 1 -1 2 0 3 1 1 2 ".repeat(2) + "x", Vec::new());
     let fault =
         run(&mut Console::new(&mut input.as_bytes(), &mut output)).err().map(|stop| match stop {
-            Stop::Fault(fault) => (fault.problem.to_string(), fault.address, fault.calls),
+            Stop::Fault(fault) => {
+                (fault.problem.to_string(), fault.address, (fault.calls, fault.hidden))
+            }
             other => panic!("{other:?}"),
         });
     (String::from_utf8(output).unwrap(), fault)
