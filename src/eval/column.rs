@@ -1,6 +1,7 @@
 //! The typed storage of one attribute.
 
 use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 
 use super::table::Production;
 use super::{NodeId, Tree};
@@ -14,53 +15,67 @@ pub enum Slot<T> {
     Known(T),
 }
 
-/// A slot for each node that has the attribute, grouped by production.
+/// A slot for each node that has the attribute.
 pub struct Column<T> {
     pub(crate) attribute: u16,
-    starts: Vec<u32>,
-    length: u32,
-    /// Made at the first demand, so that an attribute that nobody asks for costs nothing.
+    /// One for each production.
+    groups: Vec<Group<T>>,
+}
+
+/// The slots of one production's nodes. They take no memory until one of them is needed.
+struct Group<T> {
+    /// Their numbers in the column.
+    numbers: Range<u32>,
     slots: OnceCell<Box<[Cell<Slot<T>>]>>,
 }
 
-impl<T: Clone> Column<T> {
+/// Where the slot of one instance is.
+pub struct Place<'a, T> {
+    slot: &'a Cell<Slot<T>>,
+    /// Its number in the column, by which a trace knows it.
+    pub number: usize,
+}
+
+impl<T> Column<T> {
     pub fn new(attribute: u16, tree: &Tree, productions: &[Production]) -> Column<T> {
-        let (mut starts, mut length) = (Vec::new(), 0);
-        for (id, production) in productions.iter().enumerate() {
-            starts.push(length);
+        let mut length = 0;
+        let group = |(id, production): (usize, &Production)| {
+            let start = length;
             if production.attributes.contains(&attribute) {
                 length += tree.rows(id);
             }
-        }
-        Column { attribute, starts, length, slots: OnceCell::new() }
+            Group { numbers: start..length, slots: OnceCell::new() }
+        };
+        Column { attribute, groups: productions.iter().enumerate().map(group).collect() }
     }
 
-    /// Where the node's slot is.
     #[inline(always)]
-    pub(crate) fn index(&self, tree: &Tree, node: NodeId) -> usize {
+    pub(crate) fn place(&self, tree: &Tree, node: NodeId) -> Place<'_, T> {
         let (production, row) = tree.row(node);
-        (self.starts[production as usize] + row) as usize
-    }
-
-    #[inline(always)]
-    pub(crate) fn cell(&self, index: usize) -> &Cell<Slot<T>> {
-        &self.slots.get_or_init(|| (0..self.length).map(|_| Cell::new(Slot::Unasked)).collect())
-            [index]
-    }
-
-    /// A copy of a slot, for those who only look.
-    pub(crate) fn read(&self, index: usize) -> Slot<T> {
-        self.slots.get().map_or(Slot::Unasked, |slots| Slot::copy_of(&slots[index]))
+        let Group { numbers, slots } = &self.groups[production as usize];
+        let slots = slots.get_or_init(|| unasked(numbers.len()));
+        Place { slot: &slots[row as usize], number: (numbers.start + row) as usize }
     }
 }
 
-impl<T: Clone> Slot<T> {
+#[cold]
+fn unasked<T>(count: usize) -> Box<[Cell<Slot<T>>]> {
+    (0..count).map(|_| Cell::new(Slot::Unasked)).collect()
+}
+
+impl<T: Clone> Place<'_, T> {
+    /// A copy of the slot.
     #[inline(always)]
-    pub fn copy_of(cell: &Cell<Slot<T>>) -> Slot<T> {
+    pub fn read(&self) -> Slot<T> {
         // A `Cell` lends nothing out, so the value is taken, cloned and put back.
-        let slot = cell.replace(Slot::Busy);
+        let slot = self.slot.replace(Slot::Busy);
         let copy = slot.clone();
-        cell.set(slot);
+        self.write(slot);
         copy
+    }
+
+    #[inline(always)]
+    pub fn write(&self, slot: Slot<T>) {
+        self.slot.set(slot);
     }
 }

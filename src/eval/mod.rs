@@ -8,6 +8,7 @@ mod demands;
 mod evaluator;
 mod extended;
 pub mod links;
+mod long_lists;
 mod panics;
 mod recorder;
 pub mod runtime;

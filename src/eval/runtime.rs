@@ -13,6 +13,7 @@ use super::extended::memo::Value;
 pub use super::extended::memo::{circular, ordinary};
 pub use super::extended::term;
 use super::links::Link;
+pub use super::long_lists::catch_up;
 pub use super::table::{Attribute, Kind, Origin, Production, Rule, Subject, Table};
 pub use super::{At, Handle, List, NodeId, Seq, Topic, Tree};
 pub use super::{Detail, Nodes, Show};
@@ -81,7 +82,7 @@ pub fn get<G: Generated, T: Clone>(
     node: NodeId,
     rule: impl Fn() -> T,
 ) -> T {
-    scheduler::get(&ev.demands, column, column.index(ev.ast.tree(), node), node, rule)
+    scheduler::get(&ev.demands, column.attribute, column.place(ev.ast.tree(), node), node, rule)
 }
 
 /// For a grammar with a `tree`, whose built nodes have no slots.
@@ -111,7 +112,7 @@ pub fn peek<G: Generated, T: Clone + Show>(
     node: NodeId,
     detail: Detail,
 ) -> Option<String> {
-    match column.read(column.index(ev.ast.tree(), node)) {
+    match column.place(ev.ast.tree(), node).read() {
         Slot::Known(value) => Some(value.show(&Nodes { tree: ev, detail })),
         Slot::Unasked | Slot::Busy => None,
     }

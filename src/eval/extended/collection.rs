@@ -28,7 +28,10 @@ impl Survey {
         let mut found = FxHashMap::<NodeId, Vec<Contribution>>::default();
         ev.walk(|node| {
             ask(node, &mut |item, receivers| {
-                receivers.0.iter().for_each(|&to| found.entry(to).or_default().push((node, item)));
+                receivers
+                    .nodes()
+                    .iter()
+                    .for_each(|&to| found.entry(to).or_default().push((node, item)));
             });
         });
         Survey(Rc::new(found))
@@ -47,22 +50,39 @@ impl Show for Survey {
 }
 
 /// The nodes that a contribution goes to.
-#[derive(Clone, Default)]
-pub struct Receivers(Vec<NodeId>);
+#[derive(Clone)]
+pub enum Receivers {
+    /// The usual case, which so needs no memory of its own.
+    AtMostOne(Option<NodeId>),
+    Many(Rc<[NodeId]>),
+}
 
 impl Receivers {
     pub fn of<const COLLECTION: u16>(nodes: impl Receive<COLLECTION>) -> Receivers {
         let mut all = Vec::new();
         nodes.add_to(&mut all);
-        Receivers(all)
+        if all.len() <= 1 { Receivers::AtMostOne(all.pop()) } else { Receivers::Many(all.into()) }
+    }
+
+    fn nodes(&self) -> &[NodeId] {
+        match self {
+            Receivers::AtMostOne(node) => node.as_slice(),
+            Receivers::Many(nodes) => nodes,
+        }
+    }
+}
+
+impl Default for Receivers {
+    fn default() -> Receivers {
+        Receivers::AtMostOne(None)
     }
 }
 
 impl Show for Receivers {
     fn show(&self, nodes: &Nodes) -> String {
-        match self.0[..] {
+        match self.nodes() {
             [] => "none".to_owned(),
-            _ => nodes.list(self.0.iter().map(|&node| runtime::describe(nodes, node))),
+            all => nodes.list(all.iter().map(|&node| runtime::describe(nodes, node))),
         }
     }
 }

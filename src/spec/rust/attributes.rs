@@ -183,7 +183,7 @@ fn list_arms(list: ProductionId, id: AttributeId, grammar: &Grammar) -> Vec<(Str
     match grammar.attributes[id].kind {
         Kind::ThreadIn => vec![
             (format!("({list}, 0)"), get(id, "this")),
-            (format!("({list}, _)"), get(id + 1, "rt::child(ev, this, place - 1)")),
+            (format!("({list}, _)"), from_the_item_before(id, grammar)),
         ],
         Kind::ThreadOut => {
             let (last, none) = (get(id, "last"), get(id - 1, "this"));
@@ -196,5 +196,17 @@ fn list_arms(list: ProductionId, id: AttributeId, grammar: &Grammar) -> Vec<(Str
             vec![(list.to_string(), format!("rt::Seq::concat({items})"))]
         }
         _ => vec![(format!("({list}, _)"), get(id, "this"))],
+    }
+}
+
+/// A thread's value as it enters an item of a list, other than the first.
+fn from_the_item_before(id: AttributeId, grammar: &Grammar) -> String {
+    let (name, value) =
+        (identifier(id, grammar), get(id + 1, "rt::child(ev, this, place - 1)", grammar));
+    match has_column(id, grammar) && has_column(id + 1, grammar) {
+        true => format!(
+            "{{ rt::catch_up(ev, &rt::columns(ev).{name}, (this, place), get_{name}); {value} }}"
+        ),
+        false => value,
     }
 }
