@@ -37,10 +37,10 @@
 extern crate self as minilax_ag;
 
 mod encoding;
-#[cfg(feature = "gentle")]
-mod gentle;
 #[allow(missing_docs, reason = "generated code needs much that is not for people")]
 mod eval;
+#[cfg(feature = "gentle")]
+mod gentle;
 mod inspect;
 mod limits;
 pub mod names;

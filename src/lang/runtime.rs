@@ -19,3 +19,11 @@ pub use crate::syntax::{Action, Gaps, Node, Parsed, Syntax, categorise, messages
 pub fn position(ast: &impl Generated, node: NodeId) -> Span {
     ast.tree().pos(node)
 }
+
+/// What the rules of every language can name, unless the folder has its own.
+pub mod prelude {
+    pub use std::rc::Rc;
+
+    pub use crate::Span;
+    pub use crate::names::Symbol;
+}

@@ -66,6 +66,11 @@ impl<'a> Planner<'a> {
         Ok(make)
     }
 
+    pub fn check_all_used(&self, loc: Loc) -> Result<(), Problem> {
+        let sorts: Vec<_> = self.demands.iter().map(|&(_, sort, _)| sort).collect();
+        self.stock.check_all_used(&sorts, loc)
+    }
+
     /// The fields in `given` choose their parts first, and then the others in their order.
     pub fn node(
         &mut self,

@@ -106,7 +106,7 @@ fn step<'a>(
         }
         Meaning::PassedOn => choices.push((Vec::new(), planner.only_part(sort)?)),
     }
-    planner.stock.check_all_used(loc)?;
+    planner.check_all_used(loc)?;
     Ok((loc, Step::Choices(choices), vec![planner]))
 }
 
@@ -124,7 +124,8 @@ impl Planner<'_> {
 
 fn always_taken(loc: Loc) -> Problem {
     Problem::new(loc, "this choice is always taken, since it needs no optional part")
-        .help("put the production with the most parts first")
+        .help("the choice goes by nodes, and a literal leaves none: give its alternative a rule")
+        .help("or put the production with the most parts first")
 }
 
 fn misfit(rule: RuleId, sort: SortId, needed: Loc, context: Context) -> Problem {
@@ -134,8 +135,11 @@ fn misfit(rule: RuleId, sort: SortId, needed: Loc, context: Context) -> Problem 
     }
     let (built, rule) =
         (words::list(context.meanings.0[rule].keys().map(name), "or"), context.concrete.name(rule));
-    Problem::new(needed, format!("the sort {} is needed here, but `{rule}` builds {built}", name(&sort)))
-        .help(format!("a rule can have a line for each sort: `{rule} => Production;`"))
+    Problem::new(
+        needed,
+        format!("the sort {} is needed here, but `{rule}` builds {built}", name(&sort)),
+    )
+    .help(format!("a rule can have a line for each sort: `{rule} => Production;`"))
 }
 
 /// Whether the rule builds a `Definition`, or has tokens that do. Recovery wants to know.

@@ -118,7 +118,10 @@ impl<'a> Meanings<'a> {
             return Ok(rule);
         };
         if self.0[rule].insert(sort, meaning).is_some() {
-            let message = format!("`{}` has two lines for the sort `{}`", name.text, grammar.sorts[sort].name);
+            let message = format!(
+                "`{}` has two lines for the sort `{}`",
+                name.text, grammar.sorts[sort].name
+            );
             return Err(Problem::new(name.loc, message)
                 .help("to choose by the parts that are there, write `A | B`"));
         }

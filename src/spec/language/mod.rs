@@ -6,6 +6,7 @@
 //! | --- | --- |
 //! | `settings`, `modules` | the `language { }` item, and the folder's Rust files |
 //! | `pest_file`, `concrete`, `shape` | the `.pest` file, and the nodes that each rule can have below it |
+//! | `traps` | warnings about the `.pest` file |
 //! | `meanings` | which sorts each rule builds |
 //! | `parts`, `stock`, `pick` | a rule's parts, which of them are taken, and how their nodes are found |
 //! | `lowering`, `operators`, `fields`, `values` | what each field gets: the `plan` |
@@ -27,6 +28,7 @@ mod shape;
 mod stock;
 #[cfg(test)]
 mod tests;
+mod traps;
 mod values;
 
 use std::path::Path;
@@ -57,6 +59,11 @@ pub struct Language {
 }
 
 impl Language {
+    /// The attributes that the settings name.
+    pub fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.settings.attributes().map(|name| name.text.as_str())
+    }
+
     pub fn extensions(&self) -> &[String] {
         &self.settings.extensions
     }
@@ -142,6 +149,7 @@ fn read(
     }
     let context = Context { grammar, concrete: &concrete, meanings: &meanings };
     let plan = lowering::plan((start, grammar.root, concrete.locs[start]), context, errors);
+    traps::warn(start, &concrete, grammar);
     let messages = messages(&items.messages, &concrete, errors);
     Some(Language { settings, concrete, pest, start, heading, plan, messages, modules })
 }

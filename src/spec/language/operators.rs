@@ -46,7 +46,7 @@ pub fn plan<'a>(
                     Problem::new(build.value.code.loc, "an operand goes into no field").help(help)
                 );
             }
-            planner.stock.check_all_used(build.value.code.loc)?;
+            planner.check_all_used(build.value.code.loc)?;
             share(&mut planner, &tokens);
             operators.push(Operator { tokens, fixity, precedence: level.precedence, make });
             planners.push(planner);
@@ -187,7 +187,9 @@ fn check_order(
         None => step(state, (rule, None)),
     });
     let name = concrete.name(rule);
-    if let Some(&idle) = operands.iter().find(|&&it| context.meanings.0[it].is_empty()) {
+    let is_listed = |rule| operators.iter().flat_map(|it| &it.tokens).any(|token| token.0 == rule);
+    let is_idle = |&&rule: &&RuleId| context.meanings.0[rule].is_empty() && !is_listed(rule);
+    if let Some(&idle) = operands.iter().find(is_idle) {
         let help = format!("if it is an operator, list it in the line for `{name}`, as `prefix`");
         return Err(context.builds_nothing(idle).help(help));
     }

@@ -139,6 +139,14 @@ impl Settings {
         Ok(())
     }
 
+    pub fn attributes(&self) -> impl Iterator<Item = &Word> {
+        let product = match &self.product {
+            Some(Product::Code(of) | Product::Result(of)) => Some(&of.attribute),
+            _ => None,
+        };
+        product.into_iter().chain(&self.frames)
+    }
+
     pub fn check_attributes(&self, grammar: &Grammar, errors: &mut Errors) {
         if let Some(name) = &self.frames {
             attribute(name, grammar, errors);
@@ -148,7 +156,7 @@ impl Settings {
         if of.class.text != *root {
             errors.report(
                 of.class.loc,
-                format!("the root is a `{root}`, not a `{}`", of.class.text),
+                format!("the root is `{root}`, not `{}`", of.class.text),
                 None,
             );
         } else if attribute(&of.attribute, grammar, errors)

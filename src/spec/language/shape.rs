@@ -33,7 +33,7 @@ impl<L> Shape<L> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.count(&|_| Count::ONE) == Count::NONE
+        self.leaves().is_empty()
     }
 
     pub fn count(&self, of: &dyn Fn(&L) -> Count) -> Count {
@@ -53,6 +53,16 @@ impl<L> Shape<L> {
                 let once = inner.count(of);
                 Count { most: (2 * once.most).min(2), ..once }
             }
+        }
+    }
+
+    pub fn leaves(&self) -> Vec<&L> {
+        match self {
+            Shape::Leaf(leaf) => vec![leaf],
+            Shape::Sequence(all) | Shape::Choice(all) => {
+                all.iter().flat_map(Shape::leaves).collect()
+            }
+            Shape::Repeat(inner) => inner.leaves(),
         }
     }
 

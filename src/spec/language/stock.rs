@@ -1,11 +1,14 @@
 //! The node that is being lowered, and which of its parts have been given to a field.
 
+use std::collections::BTreeSet;
+
 use super::Problem;
-use super::concrete::{Concrete, RuleId, Rules};
+use super::concrete::{Concrete, RuleId, Rules, Spelling};
 use super::meanings::Meanings;
 use super::parts::{PartId, Parts, Selection, Take};
 use super::pick::Pick;
 use super::plan::Number;
+use super::shape::Shape;
 use crate::limits;
 use crate::source::words;
 use crate::spec::model::{Grammar, SortId};
@@ -136,24 +139,33 @@ impl<'a> Stock<'a> {
         self.pick(selection, loc)
     }
 
-    /// A phrase that no field takes would be lost. A token that none takes is punctuation.
-    pub fn check_all_used(&self, loc: Loc) -> Result<(), Problem> {
+    /// A phrase that no field takes would be lost, and so would an operator, or a token that builds
+    /// one of the `sorts` that the fields have. Other tokens are punctuation, or of no interest.
+    pub fn check_all_used(&self, sorts: &[SortId], loc: Loc) -> Result<(), Problem> {
+        let Context { concrete, meanings, .. } = self.context;
+        let are_signs =
+            |all: BTreeSet<Spelling>| !all.iter().any(|it| it.text.contains(char::is_alphabetic));
+        let matters = |part: PartId, rule: RuleId| {
+            !concrete.is_token(rule)
+                || self.is_text(part) && concrete.spellings(rule).is_some_and(are_signs)
+                || !concrete.is_mark(rule) && sorts.iter().any(|&sort| meanings.builds(rule, sort))
+        };
         let is_lost = |part: PartId, rule: RuleId| {
             let within = &self.parts.all[part].within;
             self.parts.all[part].inner.is_none()
                 && !self.used.iter().any(|used| *used == (part, rule) || within.contains(&used.1))
-                && !self.context.concrete.is_token(rule)
+                && matters(part, rule)
         };
         let lost = self.parts.take(Take::First, &is_lost);
         let Some(&(_, rule)) = lost.first().filter(|_| !self.is_used_whole) else { return Ok(()) };
-        let is_idle = self.context.meanings.0[rule].is_empty();
+        let is_idle = meanings.0[rule].is_empty() && !concrete.is_token(rule);
         let idle = is_idle.then(|| self.context.builds_nothing(rule));
         Err(self.blame_group(&lost).or(idle).unwrap_or_else(|| {
             Problem::new(
                 loc,
                 format!("no field takes the {} of `{}`", self.describe(&lost), self.name()),
             )
-            .help("add a field for it to the production")
+            .help("add a field for it, or leave its rule out of the tree with `rule => _;`")
         }))
     }
 
@@ -205,8 +217,11 @@ impl<'a> Stock<'a> {
 impl Context<'_> {
     pub fn builds_nothing(self, rule: RuleId) -> Problem {
         let name = self.concrete.name(rule);
+        let is_choice = matches!(self.concrete.body(rule), Shape::Choice(_));
+        let split = "if its alternatives build different things, give each a rule of its own";
         Problem::new(self.concrete.locs[rule], format!("the rule `{name}` builds nothing"))
             .help(format!("name it after a production, or say in an `.ag` file what it builds: `{name} => Production;`"))
             .help(format!("`{name} => part;` passes a part on, and `{name} => _;` leaves the rule out of the tree"))
+.help(is_choice.then_some(split))
     }
 }

@@ -33,12 +33,13 @@ fn read(pest: &str, ag: &str) -> Result<Grammar, Errors> {
     read_grammar(files, &|_| Err(io::ErrorKind::NotFound.into()))
 }
 
-/// Each line is `old ==> new`, a change to whichever file holds `old`. Gives the errors of each.
+/// Each line is `old ==> new`, a change to whichever file holds `old`. Gives the messages of each.
 fn check_each(changes: &str, expected: Expect) {
     let describe = |line: &str| {
         let (old, new) = line.trim().split_once(" ==> ").unwrap();
         let errors = read(&PEST.replacen(old, new, 1), &AG.replacen(old, new, 1));
-        let errors = errors.err().unwrap_or_else(|| panic!("no error in {line}"));
+        let errors = errors.map_or_else(|errors| errors, |grammar| grammar.messages());
+        assert!(!errors.found.is_empty(), "no message for {line}");
         let one = |(file, error): &(usize, crate::Diagnostic)| {
             format!("{}: {}\n", errors.files[*file].place(error.span), error.message)
         };
@@ -59,7 +60,7 @@ fn a_rule_that_builds_nothing_is_blamed_at_its_line() {
         expect![[r#"
             a.pest:2:32: the rule `skip` builds nothing
             a.pest:2:33: the rule `loop_` builds nothing
-            a.pest:2:38: the rule `say` builds nothing
+            a.pest:2:37: the rule `say` builds nothing
             a.pest:7:49: the rule `minus` builds nothing
             a.pest:6:1: the rule `sum` builds nothing
             a.pest:9:1: the rule `number` builds nothing
@@ -85,6 +86,28 @@ fn parts_that_do_not_suit_their_fields() {
             a.pest:3:1: the sort `Expr` is needed here, but `print` builds `Stat`
             a.pest:4:1: in `if_`, one `print` cannot be told from another
             a.pest:9:1: `number` has no part for `Number.left`
+        "#]],
+    );
+}
+
+#[test]
+fn nothing_that_was_written_is_lost_in_silence() {
+    check_each(
+        r#""print" ~ sum ==> "print" ~ pair } pair = { number ~ "+" ~ number
+           "print" ~ sum ==> "print" ~ sign ~ sum
+           "print" ~ sum ==> "print" ~ ("<" | ">") ~ sum
+           "print" ~ sum ==> "print" ~ "-"? ~ sum
+           _{ number | ==> _{ number | "-" ~ operand |
+           "+" | "-" } ==> "+" | "-" } less = { "<" | ">" | "<=" }
+           { value: Expr } ==> { value: Expr, other: Exp }"#,
+        expect![[r#"
+            a.pest:3:28: the rule `pair` builds nothing
+            a.pest:3:1: no field takes the `sign` of `print`
+            a.pest:3:1: the tree cannot tell whether `<` was written
+            a.pest:3:1: the tree cannot tell whether `-` was written
+            a.pest:7:1: the tree cannot tell whether `-` was written
+            a.pest:8:22: "<=" can never match, since "<" is tried before it
+            a.ag:3:41: `Exp` is not a sort, and no token is left for it
         "#]],
     );
 }
@@ -167,7 +190,7 @@ fn wrong_settings_and_wrong_pest() {
         expect![[r#"
             a.ag:1:19: unknown setting `reslt`
             a.ag:1:19: this must have the form `result Program.Value;`
-            a.ag:1:26: the root is a `Program`, not a `Stat`
+            a.ag:1:26: the root is `Program`, not `Stat`
             a.ag:1:34: unknown attribute `Sise`
             a.ag:1:40: the language already has its `result`
             a.ag:1:48: cannot read `b.pest`: entity not found

@@ -6,6 +6,7 @@ use super::parts::{Selection, Take};
 use super::pick::Pick;
 use super::plan::{Conversion, Make, Number, Position};
 use super::shape::Count;
+use crate::source::words;
 use crate::spec::model::Field;
 use crate::spec::syntax::{Form, Loc, Value, Word};
 
@@ -51,7 +52,9 @@ impl Planner<'_> {
             return match self.unnamed(&field.name, target, take, is_alone) {
                 Some(found) => self.tokens(&found, target, title, self.loc),
                 None if self.is_a_token() || is_alone => Ok(self.whole(target)),
-                None => Err(self.stock.lack(None, title, self.loc)),
+                None => Err(self
+                    .misspelt_sort(field)
+                    .unwrap_or_else(|| self.stock.lack(None, title, self.loc))),
             };
         };
         match &value.form {
@@ -73,6 +76,19 @@ impl Planner<'_> {
                 )
             }
         }
+    }
+
+    /// A child whose sort is misspelt is taken for a Rust value.
+    fn misspelt_sort(&self, field: &Field) -> Option<Problem> {
+        let sorts = self.stock.context.grammar.sorts.iter().map(|sort| sort.name.as_str());
+        let help = words::did_you_mean(&field.ty, sorts)?;
+        Some(
+            Problem::new(
+                field.loc,
+                format!("`{}` is not a sort, and no token is left for it", field.ty),
+            )
+            .help(help),
+        )
     }
 
     fn is_a_token(&self) -> bool {

@@ -34,6 +34,7 @@ pub fn write(grammar: &Grammar, out: &mut Out) {
 }
 
 fn imports(language: &Language, grammar: &Grammar, out: &mut Out) {
+    put!(out, "pub(super) use _lang::prelude::*;");
     let mut owners = BTreeMap::<&str, Vec<&str>>::new();
     for module in &language.modules {
         put!(out, "pub(super) use super::{}::*;", module.name);
