@@ -38,6 +38,24 @@ fn open_output_replaces_neither_the_specification_nor_its_input() {
 }
 
 #[test]
+fn a_closed_pipe_ends_the_run_unless_it_may_write_files() {
+    let count =
+        "'action' Count(INT) 'rule' Count(N): gt(N, 0) print(N) Count(N - 1) 'rule' Count(_)";
+    let endless = format!("{count} 'root' Count(1000000000)");
+    let writing = format!(
+        "{count} 'action' OpenOutput(STRING) 'action' PutI(INT)
+         'root' Count(50000) OpenOutput(\"file\") PutI(7)"
+    );
+    let scratch = Scratch::with(&[("a.g", endless.as_bytes()), ("b.g", writing.as_bytes())]);
+    for command in ["gentle a.g", "gentle b.g"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert!(scratch.command(command).stdout(writer).status().unwrap().success(), "{command}");
+    }
+    assert_eq!(scratch.read("file"), "7");
+}
+
+#[test]
 fn the_input_is_a_file_or_standard_input() {
     let scratch = Scratch::with(&[
         ("sum.g", b"\xEF\xBB\xBF'token' Number(-> INT)\r\n'root' Number(-> A) Number(-> B) print(A + B)\r\n"),

@@ -32,7 +32,7 @@ use store::Texts;
 use streams::Outputs;
 
 use super::files::Files;
-use super::front::{Constructor, Kind, Program};
+use super::front::{Constructor, Kind, Library, Program, Routine};
 use crate::limits;
 
 #[derive(Clone, Copy)]
@@ -84,12 +84,13 @@ impl<'a> Machine<'a> {
         options: Options,
         streams: Streams<'a>,
     ) -> Machine<'a> {
+        let opens_files = |predicate: &Routine| predicate.library == Some(Library::OpenOutput);
         Machine {
             program,
             image,
             files,
             options,
-            outputs: Outputs::new(streams),
+            outputs: Outputs::new(streams, program.predicates.iter().any(opens_files)),
             pc: 0,
             base: 0,
             stack: vec![0; WINDOW],
@@ -132,7 +133,7 @@ impl<'a> Machine<'a> {
     pub fn finish(mut self, result: Result<(), Halt>) -> Result<(), Halt> {
         match result {
             Err(Halt::CannotWrite(_)) => result,
-            _ => self.outputs.finish().map_err(Halt::CannotWrite).and(result),
+            _ => result.and(self.outputs.finish().map_err(Halt::CannotWrite)),
         }
     }
 

@@ -4,7 +4,7 @@ use super::Machine;
 use super::fault::Problem;
 use super::store::{self, Word};
 use super::streams::Channel;
-use crate::gentle::front::Kind;
+use crate::gentle::front::{Category, Kind};
 use crate::source::words;
 
 /// Once `print` has written this many bytes of a string, the rest becomes `...`.
@@ -104,10 +104,14 @@ impl Machine<'_> {
         values.map(|(&value, &kind)| self.brief(value, kind)).collect::<Vec<_>>().join(", ")
     }
 
-    /// A call with its inputs, which are in the registers from `base` on.
+    /// A call with its inputs, or a phrase with its coordinate. They are in the registers from `base` on.
     pub(super) fn invocation(&self, predicate: usize, base: usize) -> String {
         let predicate = &self.program.predicates[predicate];
-        match self.briefs(base + predicate.outputs.len(), &predicate.inputs) {
+        let first = base + predicate.outputs.len();
+        match self.briefs(first, &predicate.inputs) {
+            _ if predicate.category == Category::Nonterm => {
+                predicate.name.clone() + &self.brief(self.stack[first], Kind::Pos)
+            }
             inputs if inputs.is_empty() => predicate.name.clone(),
             inputs => format!("{}({inputs})", predicate.name),
         }

@@ -28,28 +28,39 @@ pub struct Outputs<'a> {
     at_file: bool,
     /// Whether it ended within a line, which the trace then does not break.
     in_line: bool,
+    /// Whether the run goes on when a reader such as `head` has left, since it may write files.
+    outlives_pipes: bool,
 }
 
 impl<'a> Outputs<'a> {
-    pub fn new(streams: Streams<'a>) -> Outputs<'a> {
-        Outputs { streams, file: None, at_file: false, in_line: false }
+    pub fn new(streams: Streams<'a>, outlives_pipes: bool) -> Outputs<'a> {
+        Outputs { streams, file: None, at_file: false, in_line: false, outlives_pipes }
     }
 
     pub fn write(&mut self, channel: Channel, bytes: &[u8]) -> io::Result<()> {
-        self.streams.trace.flush()?;
+        self.attempt(|it| it.streams.trace.flush())?;
         let to_file = channel == Channel::Target && self.file.is_some();
         if to_file != self.at_file {
-            self.stream().flush()?;
+            self.attempt(|it| it.stream().flush())?;
         }
         (self.at_file, self.in_line) = (to_file, !bytes.ends_with(b"\n"));
-        self.stream().write_all(bytes)
+        self.attempt(|it| it.stream().write_all(bytes))
     }
 
     pub fn trace(&mut self, line: &str) -> io::Result<()> {
         if !self.in_line {
-            self.stream().flush()?;
+            self.attempt(|it| it.stream().flush())?;
         }
-        self.streams.trace.write_all(line.as_bytes())
+        self.attempt(|it| it.streams.trace.write_all(line.as_bytes()))
+    }
+
+    fn attempt(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
+        match write(self) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.outlives_pipes => {
+                Ok(())
+            }
+            other => other,
+        }
     }
 
     fn stream(&mut self) -> &mut dyn Write {
@@ -74,7 +85,7 @@ impl<'a> Outputs<'a> {
 
     pub fn finish(&mut self) -> io::Result<()> {
         self.close()?;
-        self.streams.trace.flush()?;
+        self.attempt(|it| it.streams.trace.flush())?;
         self.streams.out.flush()
     }
 }

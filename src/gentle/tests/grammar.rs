@@ -50,7 +50,7 @@ fn a_fault_in_a_grammar_rule_names_the_phrase() {
           |                        ^
           |
           = note: calls in progress, innermost first:
-                    in Product
+                    in Product@2:4
           = note: the phrase is at input:2:4
     "#]]);
     let text = r#"'token' Number(-> INT) 'nonterm' N 'rule' N: Number(-> X) gt(X, 0) 'root' N"#;

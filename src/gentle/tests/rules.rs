@@ -118,6 +118,16 @@ fn the_cheapest_cover_is_chosen() {
 }
 
 #[test]
+fn a_cost_counts_only_in_a_choice() {
+    case("'action' A(-> INT) 'rule' A(-> 1) $ 9 'rule' A(-> 2) $ 1 'root' A(-> N) let(N -> M) print(M)")
+        .gives(expect![[r#"
+            a.g:1:35: warning: this cost has no effect
+            a.g:1:54: warning: this cost has no effect
+            1
+        "#]]);
+}
+
+#[test]
 fn a_choice_may_begin_within_another() {
     let more = "'choice' Outer(Tree) 'rule' Outer(Whole: pair(A, _)): Again(Whole) Plain(A)
         'action' Again(Tree) 'rule' Again(T): Plain(pair(T, leaf(1)))
