@@ -86,7 +86,8 @@ export function renderCode() {
   const lineAt = (/** @type {{address: number}} */ it) =>
     codeListing.lines[it.address - firstAddress];
   const executed = state.view === 'machine' && state.moment > 0 && currentInstruction();
-  const target = pointing ? (lead?.target ?? null) : null;
+  const notTaken = executed === lead && lead?.target !== data.run?.moments[state.moment][1];
+  const target = pointing && !notTaken ? (lead?.target ?? null) : null;
   markCode(own.map(lineAt));
   markPart(part.map(lineAt));
   markExecuted(executed ? [lineAt(executed)] : []);

@@ -78,6 +78,7 @@ class Plan {
     this.light = light;
     this.room = room;
     this.tight = tight;
+    this.pathWidth = Math.min(340, room.width * (tight ? 0.36 : 0.46));
     this.anchors = new Set(anchors);
     this.drawn = new Set([0, ...[...this.anchors].flatMap(pathFrom)]);
     this.hasPart = partsOfTopic();
@@ -211,10 +212,7 @@ class Plan {
       path.push(next);
     const node = path[path.length - 1];
     const open = childrenOf[node].some((child) => this.drawn.has(child));
-    const card =
-      path.length > 1
-        ? pathCard(path, Math.min(340, this.room.width * (this.tight ? 0.36 : 0.46)))
-        : this.#card(node, open);
+    const card = path.length > 1 ? pathCard(path, this.pathWidth) : this.#card(node, open);
     const hasPorts = card.kind === 'node' && (card.values.length > 0 || this.anchors.has(node));
     return {
       card,
