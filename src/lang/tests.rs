@@ -48,6 +48,29 @@ fn recovery_gives_one_error_near_the_change() {
     assert!(shares.iter().all(|&share| share >= 99.0), "{shares:?}");
 }
 
+/// One error could also be had by withholding all others. Here each program ends in a real one.
+#[test]
+fn recovery_gives_the_independent_error_too() {
+    for language in LANGUAGES {
+        let with_error = |mut text: String| {
+            let end = text.to_lowercase().rfind("end").unwrap();
+            let own = tokens(&text).into_iter().filter(|it| it.end < end).collect();
+            text.insert_str(end, ";\n  planted := unknown\n");
+            (text, own)
+        };
+        let programs: Vec<_> = examples(language).into_iter().map(with_error).collect();
+        let is_shown = |(source, _): (Source, u32)| {
+            let front = (language.front)(&source, false);
+            let is_planted = |it: &Diagnostic| source.slice(it.span) == "unknown";
+            front.has_syntax_errors().then(|| front.diagnostics().iter().any(is_planted))
+        };
+        let shown =
+            mutants::mutants(&programs).filter_map(is_shown).take(200).filter(|&it| it).count();
+        println!("{}: of 200, {shown} keep the independent error", language.name);
+        assert!(shown >= 190, "{}: {shown} of 200", language.name);
+    }
+}
+
 /// Does all that the commands do with a program, broken or not.
 fn exercise(language: &Language, text: String) -> Result<(), TestCaseError> {
     let source = Source::new("bytes", text);

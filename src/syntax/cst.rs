@@ -59,6 +59,11 @@ impl<R: RuleType> Cst<R> {
         Node { tree: self, index: 0 }
     }
 
+    /// Every node, parents first.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = Node<'_, R>> {
+        (0..self.entries.len() as u32).map(|index| Node { tree: self, index })
+    }
+
     /// Every node, parents first, each with its depth.
     pub fn preorder(&self) -> impl Iterator<Item = (Node<'_, R>, usize)> {
         let mut ends = Vec::new();
@@ -135,6 +140,13 @@ impl<'a, R: RuleType> Node<'a, R> {
 
     pub fn source(self) -> &'a Source {
         &self.tree.source
+    }
+
+    /// The text between the node and the last one that ends before it.
+    pub(super) fn gap_before(self) -> Span {
+        let earlier = self.tree.entries[..self.index as usize].iter();
+        let previous = earlier.rev().find(|entry| entry.end <= self.index);
+        Span::new(previous.map_or(0, |it| it.span.range().end), self.span().range().start)
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'a, R>> {

@@ -11,32 +11,27 @@ pub fn warnings<R: RuleType>(
     source: &Source,
     syntax: &Syntax<R>,
 ) -> Vec<Diagnostic> {
-    let (mut found, mut path) = (Vec::new(), Vec::<Node<R>>::new());
-    let wanted = syntax.messages.warnings;
-    if wanted.is_empty() {
-        return found;
-    }
-    // Where the latest token with a node of its own ends.
-    let mut last_end = 0;
-    for (node, depth) in tree.preorder() {
-        path.truncate(depth);
-        for warning in wanted.iter().filter(|it| it.rule == node.rule() && is_within(it, &path)) {
-            let gap = Span::new(last_end, node.span().range().start);
-            let place = match warning.comments {
-                [] => Some(node.span()),
-                texts => comment(gap, texts, source, syntax),
-            };
-            found.extend(place.map(|span| {
+    let mut found = Vec::new();
+    for warning in syntax.messages.warnings {
+        let place = |node: Node<R>| match warning.comments {
+            _ if node.rule() != warning.rule => None,
+            [] => Some(node.span()),
+            texts => comment(node.gap_before(), texts, source, syntax),
+        };
+        // Most programs deserve none, and this is much quicker than the walk with a path.
+        if !tree.nodes().filter(|it| it.rule() == warning.rule).any(|it| place(it).is_some()) {
+            continue;
+        }
+        let mut path = Vec::new();
+        for (node, depth) in tree.preorder() {
+            path.truncate(depth);
+            if let Some(span) = place(node).filter(|_| is_within(warning, &path)) {
                 let fill = |template| fill_text(template, source.slice(span));
-                Diagnostic::new(Severity::Warning, span, fill(warning.warning))
-                    .help(warning.help.map(fill))
-            }));
+                let message = Diagnostic::new(Severity::Warning, span, fill(warning.warning));
+                found.push(message.help(warning.help.map(fill)));
+            }
+            path.push(node);
         }
-        let span = node.span().range();
-        if !span.is_empty() && node.children().next().is_none() {
-            last_end = span.end;
-        }
-        path.push(node);
     }
     found
 }

@@ -60,6 +60,8 @@ fn minilax_statements() {
         ("r := 1.", "1.0"),
         ("r := 1E5", "1.0E5"),
         ("IF b THEN i := 1 END", "ELSE"),
+        ("IF b THEN p; p END", "`ELSE` before `END`"),
+        ("i := 1 + 2)", "unmatched"),
         ("WHILE b do i := 1 END", "upper case"),
         ("r := i + r", "REAL"),
         ("b := not b", "upper case"),
@@ -139,6 +141,9 @@ fn pascal_statements() {
         ("while (i < 3) {\n i := i + 1;\n }", "begin ... end"),
         ("int y;\n y := 1", "var y: integer"),
         ("const k = 3;\n write(k)", "order"),
+        ("procedure q; begin end;\n q", "before `begin`"),
+        ("for i := 1 to 3\n begin p end", "`while`"),
+        ("if i < 1 then p; p; else p", "one statement"),
         ("var j: integer := 3;\n write(j)", "before `begin`"),
     ];
     check(PASCAL, &cases);
@@ -156,6 +161,8 @@ fn pascal_definitions() {
         ("; var i: integer;\nvar k: integer; begin i := k", "one `var`"),
         ("; const low = -1;\nhigh = 9; begin write(low)", "no sign"),
         ("; var x: real; begin", "!`read`"),
+        ("; procedure a; forward;\nprocedure a; begin end; begin a", "forward"),
+        ("; procedure f: integer;\nbegin f := 1 end; begin write(f)", "no result"),
         ("; var x: integr; begin", "`integer`"),
         ("; procedure q(a: integer, b: integer); begin end; begin q(1, 2)", "`;`"),
         ("; var i: integer;\nfunction one: integer; begin one := 1 end; begin i := one", "no func"),
@@ -173,6 +180,8 @@ fn winzig_statements() {
     let cases = [
         ("i = 1", ":="),
         ("i 1", "!:=:"),
+        ("i <- 1", "`:=`"),
+        ("char d;\n d := 'a'", "var d"),
         ("i ) 1", "!:=:"),
         ("output(totl)", "`total`"),
         ("writeln(1)", "`output`"),
@@ -200,12 +209,21 @@ fn winzig_declarations() {
         ("const a = 1;\nb = 2;\nbegin output(a, b)", "const a = 1, b = 2"),
         ("var a: array [1..3] of integer;\nbegin a[1] := 2; output(a[1])", "no arrays"),
         ("var x: real; begin", "the only types"),
+        ("int f(int a) {\n return a;\n}\nbegin output(f(1))", "function f("),
         ("var i: integer;\nconst k = 1;\nbegin i := k", "order"),
         ("procedure q(k: integer);\nbegin output(k) end;\nbegin q(1); q(2)", "no procedures"),
         ("function q(): integer;\nbegin return 1 end q;\nbegin output(q())", "one parameter"),
         ("function q(k: integer): integer;\nbegin return 1 end;\nbegin", "its name"),
     ];
     check(("winzig", "program p:\n@\nend p."), &cases);
+}
+
+#[test]
+fn a_foreign_construct_inside_another_gets_its_own_error() {
+    for frame in [MINILAX, PASCAL] {
+        let errors = errors(frame, "repeat\n repeat i := 1 until i < 1\n until i < 2");
+        assert!(errors.len() == 2 && errors.iter().all(|it| it.contains("`repeat`")), "{errors:?}");
+    }
 }
 
 #[test]

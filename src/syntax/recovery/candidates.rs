@@ -14,7 +14,7 @@ const DELETION: usize = 10;
 /// The cost of a known mistake: more only than that of a misspelt keyword.
 pub const KNOWN: usize = 4;
 /// The cost of moving a declaration: more than that of a token left out before it.
-const MOVE: usize = 14;
+pub const MOVE: usize = 14;
 /// The most tokens that a small edit deletes, and inserts.
 const SMALL: (usize, usize) = (3, 6);
 /// The most tokens that completing open phrases inserts, except at the end of the text.
@@ -62,8 +62,10 @@ impl<'a> Repairer<'a> {
             let Some(progress) = before.after(terminal) else { continue };
             let cost = self.insertion_cost(terminal);
             let is_bracket = self.network.is_bracket(terminal);
-            let is_opener = is_bracket || self.network.class(terminal) == Class::Keyword;
-            // A closer is easily forgotten at the end of a line, and an indented line wants an opener.
+            let is_opener = (is_bracket || self.network.class(terminal) == Class::Keyword)
+                && !self.tokens.same_line(at, at + back)
+                && self.tokens[..at].last().is_some_and(|before| before.terminal != terminal);
+            // A closer is easily forgotten at a line's end, and an indented line wants an opener.
             let adding = match self.tokens.indentation_change(at) {
                 Some(_) if is_bracket && before.completion().next() == Some(terminal) => {
                     DELETION - 1 + distance

@@ -10,6 +10,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pieces::{Piece, Pieces};
+use super::tokens::Skipped;
 use super::units::{Unit, Units};
 use crate::source::{Diagnostic, Span};
 
@@ -33,45 +34,33 @@ struct Mark {
 }
 
 impl Damage {
-    pub(super) fn new<'a>(
-        units: &Units,
-        pieces: &Pieces,
-        skipped: impl Iterator<Item = &'a str>,
-    ) -> Damage {
+    pub(super) fn new(units: &Units, pieces: &Pieces, skipped: Skipped) -> Damage {
+        let text = |piece: &Piece| pieces.source().slice(piece.span);
         let mut words = IndexSet::new();
         let word = |piece: &Piece| {
             let is_word = pieces.is_name(piece) && !piece.is_made_up();
-            is_word.then(|| words.insert_full(pieces.source().slice(piece.span).to_lowercase()).0)
+            is_word.then(|| words.insert_full(text(piece).to_lowercase()).0)
         };
         let names: Vec<Option<usize>> = pieces.list.iter().map(word).collect();
-        let skipped =
-            skipped.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
-        let mut skipped: FxHashSet<_> =
-            skipped.filter_map(|it| words.get_index_of(&it.to_lowercase())).collect();
-        let (hidden, scopes) = (hidden_units(units, pieces, &names), scopes(units, pieces));
-        // A name in a repaired declaration may have been meant as one that it declares.
-        let repaired = pieces.list.iter().zip(&units.owners).filter(|(piece, _)| piece.is_damaged);
-        let repaired: FxHashSet<_> =
-            repaired.map(|(_, &unit)| unit).filter(|&it| units.all[it].is_declaration).collect();
-        skipped.extend(
-            names
-                .iter()
-                .zip(&units.owners)
-                .filter(|it| repaired.contains(it.1))
-                .filter_map(|it| *it.0),
-        );
+        let numbers = |all: &[&str]| -> FxHashSet<usize> {
+            all.iter().filter_map(|it| words.get_index_of(&it.to_lowercase())).collect()
+        };
+        let (mut doubtful, named) = (numbers(&skipped.words), numbers(&skipped.named));
+        doubtful.extend(names_in_repaired_declarations(units, pieces, &names));
+        let (mut hidden, scopes) = (hidden_units(units, pieces, &names), scopes(units, pieces));
 
         let mut damage = Damage { marks: vec![Mark::default()], ..Damage::default() };
         for (at, piece) in pieces.list.iter().enumerate().filter(|(_, it)| !it.is_made_up()) {
-            let is_visible =
-                || scopes.get(pieces.source().slice(piece.span)).is_some_and(|all| is_in(all, at));
+            let is_visible = || scopes.get(text(piece)).is_some_and(|all| is_in(all, at));
             let (unit, undeclared) = (units.owners[at], names[at].filter(|_| !is_visible()));
-            let is_hidden = hidden[unit] || undeclared.is_some_and(|word| skipped.contains(&word));
+            if let Some(word) = undeclared {
+                damage.undeclared.entry(unit).or_default().insert(word);
+                hidden[unit] |= named.contains(&word);
+            }
+            let is_hidden = undeclared.is_some_and(|word| doubtful.contains(&word));
             damage.marks.push(Mark { start: piece.span.start, unit, is_hidden, undeclared });
-            undeclared
-                .into_iter()
-                .for_each(|word| _ = damage.undeclared.entry(unit).or_default().insert(word));
         }
+        damage.marks[1..].iter_mut().for_each(|mark| mark.is_hidden |= hidden[mark.unit]);
         damage.marks.sort_by_key(|mark| mark.start);
         damage.lost_names = lost_names(units, pieces);
         damage
@@ -84,8 +73,8 @@ impl Damage {
 
     /// The messages of the checks, without those that a repair may have caused.
     pub fn sift(&self, mut messages: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        messages.retain(|message| !self.hides(message.span));
         let lost = self.lost_words(&messages);
+        messages.retain(|message| !self.hides(message.span));
         messages.retain(|message| !self.suspects(message).any(|word| lost.contains(&word)));
         messages
     }
@@ -95,7 +84,12 @@ impl Damage {
         let mut scores = IndexMap::<usize, (usize, usize)>::new();
         for error in messages.iter().filter(|it| self.lost_names > 0 && it.is_error()) {
             let own = self.mark(error.span).and_then(|mark| mark.undeclared);
-            for word in self.suspects(error) {
+            // The name that recovery made up has errors of its own.
+            let is_written = error.span.start < error.span.end;
+            for word in self
+                .suspects(error)
+                .filter(|_| is_written && (own.is_some() || !self.hides(error.span)))
+            {
                 let (at_it, near_it) = scores.entry(word).or_default();
                 (*at_it, *near_it) = (*at_it + usize::from(own == Some(word)), *near_it + 1);
             }
@@ -136,6 +130,23 @@ fn hidden_units(units: &Units, pieces: &Pieces, names: &[Option<usize>]) -> Vec<
         }
     }
     hidden
+}
+
+/// Any name in a repaired declaration may have been meant as one that it declares.
+fn names_in_repaired_declarations(
+    units: &Units,
+    pieces: &Pieces,
+    names: &[Option<usize>],
+) -> Vec<usize> {
+    let mut is_repaired = vec![false; units.all.len()];
+    for (piece, &unit) in pieces.list.iter().zip(&units.owners) {
+        is_repaired[unit] |= piece.is_damaged && units.all[unit].is_declaration;
+    }
+    names
+        .iter()
+        .zip(&units.owners)
+        .filter_map(|(name, &unit)| name.filter(|_| is_repaired[unit]))
+        .collect()
 }
 
 type Scopes = Vec<std::ops::Range<usize>>;

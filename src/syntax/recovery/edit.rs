@@ -41,6 +41,11 @@ impl Edit {
         self.delete <= 1 && self.insert.len() <= 1
     }
 
+    /// Whether it mends a known mistake in its place.
+    pub fn is_known(&self) -> bool {
+        self.mistake.is_some() && !self.is_move()
+    }
+
     pub fn is_move(&self) -> bool {
         self.mistake.as_ref().is_some_and(|it| it.is_moved)
     }

@@ -75,7 +75,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The tokens, and the kind of one whose quote is not closed. The one at `cut` ends with its line.
+    /// The tokens, and the kind of one with an open quote. The one at `cut` ends with its line.
     fn scan(&self, cut: Option<usize>) -> Result<(Tokens<'a>, Option<Terminal>), Span> {
         let (list, sets, slips, dropped) = Default::default();
         let mut tokens = Tokens { source: self.source, list, sets, slips, dropped };

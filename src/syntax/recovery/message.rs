@@ -114,6 +114,10 @@ impl<'a> Wording<'a> {
             );
         } else if self.is_plain(edit) {
             format!("expected {wanted}, found {found}")
+        } else if edit.insert.is_empty()
+            && matches!(self.tokens.source.slice(span), ")" | "]" | "}")
+        {
+            format!("unmatched {found}")
         } else if edit.at < edit.error {
             // It could stand here, but not before what follows.
             format!("unexpected {found} before {}", self.found(edit.at + edit.delete))

@@ -165,24 +165,22 @@ impl Mistakes<'_> {
         Some(Span::new(start, start + gap.trim_start().lines().next()?.trim_end().len()))
     }
 
-    /// Passes tokens of the line up to `next`, or else all of them. Brackets are passed as a whole.
+    /// Passes tokens up to `next`, or else to the end of the line or of the enclosing brackets.
     fn anything(&self, start: usize, next: Option<&Shape>) -> Option<usize> {
+        let is_next = |at| {
+            let mut notes = Notes::default();
+            let end = next.and_then(|next| self.end(next, at, None, &mut notes));
+            end.is_some_and(|end| end > at || notes.comment.is_some())
+        };
+        let is_beyond = |at: usize| {
+            self.tokens[at].terminal == END || !self.tokens.same_line(start.saturating_sub(1), at)
+        };
         let mut depth = 0_usize;
         for at in (start..self.tokens.len()).take(LONGEST_PART) {
-            if depth == 0
-                && next
-                    .is_some_and(|next| self.end(next, at, None, &mut Notes::default()).is_some())
-            {
-                return Some(at);
-            }
-            if self.tokens[at].terminal == END
-                || !self.tokens.same_line(start.saturating_sub(1), at)
-            {
-                return next.is_none().then_some(at);
-            }
             match self.tokens.text(at) {
+                _ if is_beyond(at) || depth == 0 && is_next(at) => return Some(at),
                 "(" | "[" | "{" => depth += 1,
-                ")" | "]" | "}" if depth == 0 => return next.is_none().then_some(at),
+                ")" | "]" | "}" if depth == 0 => return Some(at),
                 ")" | "]" | "}" => depth -= 1,
                 _ => {}
             }

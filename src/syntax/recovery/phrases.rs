@@ -53,7 +53,7 @@ impl<'a> Phrases<'a> {
         Phrases { network, all }
     }
 
-    /// The phrase that a token would begin here, or with `alone` be. Failing that, the token itself.
+    /// The phrase that a token would begin here, or with `alone` be. Or else the token itself.
     pub fn of(&self, terminal: Terminal, expected: Terminals, alone: bool) -> Wanted<'a> {
         let fits = |phrase: &&Phrase| {
             (if alone { phrase.whole } else { phrase.first }).contains(terminal)

@@ -5,7 +5,7 @@
 //! none helps, tokens are skipped and open phrases completed until text and grammar meet again
 //! (Röhrich's method).
 
-use super::candidates::KNOWN;
+use super::candidates::{KNOWN, MOVE};
 use super::edit::Edit;
 use super::mistakes::Mistakes;
 use super::tokens::Tokens;
@@ -37,6 +37,14 @@ impl<'a> Repairer<'a> {
         }
         let completions = self.completions(stuck.now());
         self.edits_on_the_line(&completions, error, &mut trials);
+        // Without its keyword, a declaration in the wrong place may pass for statements.
+        let moved: Vec<_> =
+            trials.iter().filter(|it| it.edit.is_move()).map(|it| it.edit.at).collect();
+        let is_keyword = |at: usize| self.network.class(self.tokens[at].terminal) == Class::Keyword;
+        for trial in trials.iter_mut().filter(|it| is_guess(it) && it.edit.delete > 0) {
+            trial.cost +=
+                if moved.contains(&trial.edit.at) && is_keyword(trial.edit.at) { MOVE } else { 0 };
+        }
         let trials = self.furthest(trials, error, error + if is_thorough { FAR } else { NEAR });
         let Some(best) = trials.iter().min_by_key(|it| (self.is_drastic(it, error), it.cost))
         else {
@@ -104,8 +112,7 @@ impl<'a> Repairer<'a> {
     /// Trials that stop close together were stopped by one later mistake. What is no guess has
     /// more credit: a guess that goes a little further may just have swallowed that mistake.
     fn is_level(&self, trial: &Trial, error: usize, furthest: usize) -> bool {
-        let margin =
-            if trial.edit.mistake.is_some() && !trial.edit.is_move() { NEAR } else { ENOUGH };
+        let margin = if trial.edit.is_known() { NEAR } else { ENOUGH };
         furthest < trial.reach + margin && !self.tokens.same_line(error, trial.reach)
     }
 
@@ -132,7 +139,7 @@ impl<'a> Repairer<'a> {
     }
 
     fn inserts_a_name(&self, edit: &Edit) -> bool {
-        edit.insert.iter().any(|&it| self.network.class(it) == Class::Name)
+        edit.is_single() && edit.insert.iter().any(|&it| self.network.class(it) == Class::Name)
     }
 }
 

@@ -99,11 +99,25 @@ impl<'a> Tokens<'a> {
         )
     }
 
-    /// The text that the repaired program lacks.
-    pub fn skipped(&self, edits: &[Edit]) -> impl Iterator<Item = &'a str> {
+    pub fn skipped(&self, edits: &[Edit]) -> Skipped<'a> {
         let deleted = edits.iter().map(|edit| self.span(edit.deleted()));
-        deleted.chain(self.dropped.iter().copied()).map(|span| self.source.slice(span))
+        let texts = deleted.chain(self.dropped.iter().copied()).map(|span| self.source.slice(span));
+        let words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        let named = edits.iter().flat_map(|edit| {
+            let rules = edit.mistake.iter().flat_map(|found| &found.notes.rules);
+            rules
+                .map(|(_, tokens)| tokens)
+                .filter(|it| it.len() == 1 && edit.deleted().contains(&it.start))
+        });
+        Skipped { words: words.collect(), named: named.map(|it| self.text(it.start)).collect() }
     }
+}
+
+/// What the repaired program lacks.
+pub struct Skipped<'a> {
+    pub words: Vec<&'a str>,
+    /// Those words that a known mistake's pattern has picked out, as `y` in `int y`.
+    pub named: Vec<&'a str>,
 }
 
 /// The white space at the start of the line that `span` begins on.

@@ -40,20 +40,26 @@ pub struct Trial<'a> {
 
 impl<'a> Repairer<'a> {
     /// Parses on, to the next error or the horizon. A keyword in the wrong case is let through,
-    /// and so is the rest of a construct that has begun.
+    /// and so is the rest of a construct that has begun. Known mistakes come in flocks, so one of
+    /// them is also followed past others nearby.
     pub(super) fn follow(&self, trial: &mut Trial<'a>, horizon: usize) {
         let begun: Vec<_> = self.begun.iter().copied().chain(trial.edit.begins()).collect();
+        let flock_end = if trial.edit.is_known() { trial.edit.deleted().end + NEAR } else { 0 };
         let mut history = Vec::new();
         while trial.reach < horizon.min(self.tokens.len()) {
-            history.extend(begun.first().map(|_| trial.progress.clone()));
-            if let Some(progress) = trial.progress.after(self.tokens.kinds_in_any_case(trial.reach))
-            {
-                (trial.progress, trial.reach) = (progress, trial.reach + 1);
+            let at = trial.reach;
+            history.extend((!begun.is_empty() || at < flock_end).then(|| trial.progress.clone()));
+            if let Some(progress) = trial.progress.after(self.tokens.kinds_in_any_case(at)) {
+                (trial.progress, trial.reach) = (progress, at + 1);
                 continue;
             }
-            let stuck = Stuck { history: &history, at: trial.reach };
-            let sequels = begun.iter().flat_map(|it| self.mistakes.sequels(it, stuck.at, NEAR));
-            let Some(past) = self.get_past(stuck, sequels) else { return };
+            let stuck = Stuck { history: &history, at };
+            let sequels = begun.iter().flat_map(|it| self.mistakes.sequels(it, at, NEAR));
+            let past = self.get_past(stuck, sequels).or_else(|| {
+                let others = self.mistakes.at(at, NEAR).filter(Edit::is_known);
+                (at < flock_end).then(|| self.get_past(stuck, others))?.inspect(|_| trial.cost += 1)
+            });
+            let Some(past) = past else { return };
             (trial.progress, trial.reach) = past;
             history.clear();
         }
@@ -76,36 +82,26 @@ impl<'a> Repairer<'a> {
     pub(super) fn follow_past_slips(&self, trial: &mut Trial<'a>, error: usize) {
         let start = if trial.edit.mistake.is_some() { error.max(trial.reach) } else { error };
         let horizon = (start + NEAR).min(self.tokens.len());
-        let is_known = trial.edit.mistake.is_some() && !trial.edit.is_move();
         self.follow(trial, horizon);
         while (error + 2..horizon).contains(&trial.reach)
-            && (is_known || !self.tokens.same_line(error, trial.reach))
+            && !self.tokens.same_line(error, trial.reach)
+            && let Some(past) = self.after_slip(&trial.progress, trial.reach)
         {
-            let (before, at) = (&trial.progress, trial.reach);
-            let (past, cost) = match self.after_known_slip(before, at) {
-                Some(past) => (past, if is_known { 1 } else { LATER_SLIP }),
-                None => match self.after_plain_slip(before, at) {
-                    Some(progress) => ((progress, at + 1), LATER_SLIP),
-                    None => return,
-                },
-            };
-            ((trial.progress, trial.reach), trial.cost) = (past, trial.cost + cost);
+            (trial.progress, trial.reach) = past;
+            trial.cost += LATER_SLIP;
             self.follow(trial, horizon);
         }
     }
 
-    fn after_known_slip(&self, before: &Progress<'a>, at: usize) -> Option<(Progress<'a>, usize)> {
-        let stuck = Stuck { history: std::slice::from_ref(before), at };
-        self.get_past(stuck, self.mistakes.at(at, 1).filter(|edit| !edit.is_move()))
-    }
-
-    /// Gets past a token if the line before lacks its separator, or it is a misspelt keyword.
-    fn after_plain_slip(&self, before: &Progress<'a>, at: usize) -> Option<Progress<'a>> {
+    /// Gets past a token if the line before lacks its separator, or it is misspelt or a known slip.
+    fn after_slip(&self, before: &Progress<'a>, at: usize) -> Option<(Progress<'a>, usize)> {
         let separator = self.separator.filter(|_| !self.tokens.same_line(at - 1, at));
         let separated = separator.and_then(|it| before.after(it)?.after(self.tokens.kinds(at)));
-        separated.or_else(|| {
-            before.after(before.expected().iter().find(|&it| self.is_misspelt(at, it))?)
-        })
+        let misspelt =
+            || before.after(before.expected().iter().find(|&it| self.is_misspelt(at, it))?);
+        let stuck = Stuck { history: std::slice::from_ref(before), at };
+        let past = separated.or_else(misspelt).map(|progress| (progress, at + 1));
+        past.or_else(|| self.get_past(stuck, self.mistakes.at(at, 1).filter(Edit::is_known)))
     }
 
     /// Less than enough will do if the next error is on a later line, and so likely a new one.

@@ -72,11 +72,13 @@ impl Layout<'_, '_> {
     /// The piece before which the phrase should have ended, if its closer looks like another's.
     fn end_by_layout<R: RuleType>(&self, node: Node<R>, range: &Range<usize>) -> Option<usize> {
         let (margin, closer) = (self.indentation(range.start), range.end - 1);
+        let is_taken = self.begins_a_line(closer) && self.indentation(closer) < margin;
+        if !is_taken && !self.pieces.list[closer].is_made_up() {
+            return None;
+        }
         let mut lines =
             (range.start + 1..=range.end).filter(|&at| self.begins_a_line(at)).peekable();
-        let is_indented = lines.peek().is_some_and(|&second| self.indentation(second) > margin);
-        let is_taken = self.begins_a_line(closer) && self.indentation(closer) < margin;
-        if !(is_taken || is_indented && self.pieces.list[closer].is_made_up()) {
+        if !is_taken && lines.peek().is_none_or(|&second| self.indentation(second) <= margin) {
             return None;
         }
         // Its own keywords, such as an `else`, stand level with the opener.

@@ -21,7 +21,8 @@ macro_rules! parsers {
         }
         $(const $name: Parser = |source| {
             let text = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", $path));
-            let parsed = parse::<$module::Pest, _>(source, &Syntax::new(text, $module::Rule::$start));
+            let syntax = Syntax::new(text, $module::Rule::$start);
+            let parsed = parse::<$module::Pest, _>(source, &syntax);
             (parsed.tree.is_some(), parsed.diagnostics)
         };)*
     };
@@ -77,7 +78,8 @@ fn a_c_like_language() {
         "int f() {\n  while (x) {\n    x = 1;\n  y = 2;\n}\nint g() { }",
         "int é = 1 ∗ 2;\nint s = \"open;\nint t = 1 @ 2; /* open",
         "int a[1][2][3][4];\nint while;",
-        "int f() { x = ((((((((((1 + )))))))))); if (a) if (b) if (c) if (d) if (e) if (f) g(); else g() }",
+        "int f() { x = ((((((((((1 + ))))))))));\n\
+         if (a) if (b) if (c) if (d) if (e) if (f) g(); else g() }",
     ];
     check(
         CURLY,
@@ -99,7 +101,7 @@ fn a_c_like_language() {
             2:5 expected a name, found `while` (`while` is a keyword and cannot be a name)
 
             1:29 expected an expression before `)`
-            1:97 expected `;` before `}`
+            2:57 expected `;` before `}`
 
         "#]],
     );

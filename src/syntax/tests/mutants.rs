@@ -39,16 +39,14 @@ pub struct Shares {
     pub one_nearby: f64,
 }
 
-/// Deletes, inserts or replaces one token at a time. `errors` gives all errors of a program that
-/// has a syntax error. `SEED` chooses other mutants, and `MISSES` prints those that fail.
-pub fn measure(
-    language: &str,
-    programs: &[(String, Vec<Range<usize>>)],
-    errors: impl Fn(&Source) -> Option<Vec<Diagnostic>>,
-) -> Shares {
-    let seed = std::env::var("SEED").map_or(1968, |seed| seed.parse().unwrap());
-    let (mut rng, mut broken, mut one, mut nearby) = (Rng::with_seed(seed), 0, 0, 0);
-    for _ in 0..MUTANTS {
+/// A program, and the ranges of its tokens.
+pub type Program = (String, Vec<Range<usize>>);
+
+/// Programs with one token deleted, inserted or replaced, each with the line of the change.
+/// `SEED` chooses others.
+pub fn mutants(programs: &[Program]) -> impl Iterator<Item = (Source, u32)> {
+    let mut rng = Rng::with_seed(std::env::var("SEED").map_or(1968, |seed| seed.parse().unwrap()));
+    std::iter::repeat_with(move || {
         let (text, tokens) = rng.choice(programs).unwrap();
         let victim = rng.choice(tokens).unwrap().clone();
         let other = &text[rng.choice(tokens).unwrap().clone()];
@@ -56,8 +54,20 @@ pub fn measure(
             [("", victim.end), (other, victim.start), (other, victim.end)][rng.usize(..3)];
         let source =
             Source::new("mutant", format!("{} {new} {}", &text[..victim.start], &text[end..]));
-        let Some(errors) = errors(&source) else { continue };
         let line = source.line(victim.into());
+        (source, line)
+    })
+}
+
+/// `errors` gives all errors of a program that has a syntax error. `MISSES` prints the misses.
+pub fn measure(
+    language: &str,
+    programs: &[Program],
+    errors: impl Fn(&Source) -> Option<Vec<Diagnostic>>,
+) -> Shares {
+    let (mut broken, mut one, mut nearby) = (0, 0, 0);
+    for (source, line) in mutants(programs).take(MUTANTS) {
+        let Some(errors) = errors(&source) else { continue };
         let is_nearby = matches!(&errors[..], [only] if source.line(only.span).abs_diff(line) <= 1);
         broken += 1;
         one += usize::from(errors.len() == 1);
