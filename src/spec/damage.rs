@@ -46,6 +46,7 @@ impl Damage {
             self.stages.extend(has("{").then_some(Stage::Completion));
             self.add_capitalised(words);
         }
+        self.add_capitalised(&[first]);
         // A missing bracket or `;` makes an item swallow those after it.
         for (at, &word) in words.iter().enumerate() {
             let name = words.get(at + 1).copied().unwrap_or_default();

@@ -9,12 +9,14 @@ use super::syntax_error::syntax_error;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
 
+#[derive(Default)]
 pub struct Mended {
     /// What is left of the text, with everything in its place. `None` if it is beyond repair.
     pub text: Option<String>,
-    pub errors: Vec<Diagnostic>,
     /// The items that have lost something, each from its start to the end of the loss.
     pub damaged: Vec<Span>,
+    /// Some come with an offset: any other error from there on explains them.
+    errors: Vec<(Diagnostic, Option<usize>)>,
 }
 
 /// How an item is made readable.
@@ -24,32 +26,59 @@ enum Repair {
     Close(usize),
 }
 
+impl Mended {
+    /// Adds its errors to those that have been found in the Rust of what is left.
+    pub fn report(self, found: &mut Vec<Diagnostic>) {
+        for (error, since) in self.errors {
+            let before = since.map(|since| since..=error.span.range().start);
+            let explains = |other: &Diagnostic| {
+                before.as_ref().is_some_and(|it| it.contains(&other.span.range().start))
+            };
+            if !found.iter().any(explains) {
+                found.push(error);
+            }
+        }
+    }
+}
+
 pub fn mend(original: &str) -> Mended {
     // The spare byte is room for a last `}`.
-    let (mut text, mut errors, mut damaged) = (format!("{original} "), Vec::new(), Vec::new());
+    let (mut text, mut mended) = (format!("{original} "), Mended::default());
     while let Err(error) = AgParser::parse(Rule::module, &text) {
         let is_too_deep = matches!(error.variant, ErrorVariant::CustomError { .. });
-        let goes_on = !is_too_deep && damaged.len() + 1 < limits::ERRORS_SHOWN;
+        let goes_on = !is_too_deep && mended.errors.len() + 1 < limits::ERRORS_SHOWN;
+        let whole = || error_in(&text, original.len(), original);
         let Some((item, repair)) = goes_on.then(|| repair(&text)).flatten() else {
-            errors.extend(error_in(&text, original.len(), original));
-            return Mended { text: None, errors, damaged };
+            mended.errors.extend(whole().map(|error| (error, None)));
+            return mended;
         };
+        let since = aftermath(&text, item, &repair);
         let (place, new) = match repair {
             Repair::Blank(lost) => (lost.range(), " ".repeat(lost.range().len())),
             Repair::Close(at) => (at..at + 1, "}".to_owned()),
         };
-        // A rule that has just been given up may have taken the `}` with it.
-        let follows = |last: &Span| new == "}" && last.range().end > place.start;
-        if !damaged.last().is_some_and(follows) {
-            // With a bracket left open, pest may fail far away. So it is shown only this much.
-            let end = text.len() - text[place.end..].trim_start().len();
-            let near = error_in(&text, end, original);
-            errors.extend(near.or_else(|| error_in(&text, original.len(), original)));
-        }
-        damaged.push(Span::new(item, place.end.min(original.len())));
+        // With a bracket left open, pest may fail far away. So it is shown only this much.
+        let end = text.len() - text[place.end..].trim_start().len();
+        mended.errors.extend(error_in(&text, end, original).or_else(whole).map(|it| (it, since)));
+        mended.damaged.push(Span::new(item, place.end.min(original.len())));
         text.replace_range(place, &new);
     }
-    Mended { text: Some(text), errors, damaged }
+    Mended { text: Some(text), ..mended }
+}
+
+/// One wrong bracket or `;` makes a rule or a block end too early or too late. If this repair looks
+/// like the aftermath of that, gives the start of the item in which the cause would be.
+fn aftermath(text: &str, item: usize, repair: &Repair) -> Option<usize> {
+    let Repair::Blank(lost) = repair else { return Some(item) };
+    let (before, rest) = text.split_at(lost.range().start);
+    if before.len() > item {
+        return (!rest.starts_with(char::is_alphabetic)).then_some(item);
+    }
+    let begins_item = |&at: &usize| text[at..].starts_with(char::is_alphabetic);
+    let last = before.rmatch_indices('\n').map(|(at, _)| at + 1).find(begins_item).unwrap_or(0);
+    let is_new = before.ends_with('\n') && !rest.starts_with('}')
+        || AgParser::parse(Rule::opening, rest).is_ok();
+    (!is_new).then_some(last)
 }
 
 /// The error in the text up to `end`.

@@ -71,15 +71,13 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn module(&self, items: &mut Items) -> Vec<Word> {
-        let mended;
+        let mut mended = Mended::default();
         let mut module = AgParser::parse(Rule::module, self.text).ok();
         if module.is_none() {
-            let Mended { text, errors, damaged } = mend(self.text);
-            self.errors.replace(errors);
-            items.damaged.extend(damaged.into_iter().map(|span| Loc { file: self.file, span }));
-            items.lacks_a_file |= text.is_none();
-            mended = text.unwrap_or_default();
-            module = AgParser::parse(Rule::module, &mended).ok();
+            mended = mend(self.text);
+            items.damaged.extend(mended.damaged.iter().map(|&span| Loc { file: self.file, span }));
+            items.lacks_a_file |= mended.text.is_none();
+            module = mended.text.as_ref().and_then(|text| AgParser::parse(Rule::module, text).ok());
         }
         let mut imports = Vec::new();
         for item in module.into_iter().flatten().flat_map(Pair::into_inner) {
@@ -102,6 +100,7 @@ impl Reader<'_> {
             }
             items.damaged.extend((self.errors.borrow().len() > known).then(|| self.loc(&item)));
         }
+        mended.report(&mut self.errors.borrow_mut());
         imports
     }
 

@@ -99,6 +99,11 @@ fn one_syntax_error_gives_one_message() {
         "Number { this.Value = \"1; }\n",
         "Number { let one u32 = 1; this.Value = one.Size; }\n",
         "Number { Value = value; }\n",
+        "Number { this.Value = if true 1 } else { 2 }; }\n",
+        "Number {\n  this.Value = f(1};\n  this.CountOut = 1;\n}\n",
+        "Number { this.Value = match 1 { _ => Pair { a, b }; }\n",
+        "Number { this.Value = (1;, 2); }\n",
+        "Number this.Value = if true { 1 } else { 2 }; }\n",
         "number { this.Value = value; }\n",
         "Number this.Value = value; }\n",
         "syn Size: u32 on Expr = (1;\nNumber { this.Value = this.Size; }\n",
@@ -289,7 +294,7 @@ fn no_edit_of_a_grammar_makes_anything_panic() {
         include_str!("../../../tests/grammars/attrs/scopes.ag"),
         include_str!("../../../tests/grammars/attrs/equations.ag"),
     ];
-    for round in 0..std::env::var("ROUNDS").map_or(60, |it| it.parse().unwrap()) {
+    for round in 0..60 {
         let mut files =
             if round % 8 == 0 { tiny.clone() } else { vec![("a.ag", kinds[round % 3].to_owned())] };
         let file = random.choice(
