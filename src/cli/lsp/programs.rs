@@ -85,7 +85,13 @@ impl Programs {
             };
             let failed =
                 |text| vec![Message { is_error: true, range: 0..0, text, labels: Vec::new() }];
-            let answer = analyst.ask(&text.plain, &Question::Check { lint: client.wants_lints });
+            let answer = match text.is_refused() {
+                true => Some(Err(format!(
+                    "this is no text of at most {} MiB",
+                    limits::SOURCE_BYTES >> 20
+                ))),
+                false => analyst.ask(&text.plain, &Question::Check { lint: client.wants_lints }),
+            };
             let messages = answer.map(|answer| answer.unwrap_or_else(failed)).unwrap_or_default();
             let all =
                 messages.iter().map(|it| render::diagnostic(it, &uri, &text, &client)).collect();

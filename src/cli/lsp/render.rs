@@ -109,6 +109,7 @@ fn markdown(paragraph: &Paragraph) -> String {
 fn instance(instance: &Instance, code: fn(&str) -> String, link: fn(&str) -> String) -> String {
     let Instance { name, kind, value, line, is_copy } = instance;
     let value = match value {
+        Ok(value) if value.is_empty() => "is empty".to_owned(),
         Ok(value) => format!("= {}", code(value)),
         Err(why) => format!("has no value: {}", code(why)),
     };

@@ -14,7 +14,7 @@ const LINE_ENDS: [&str; 5] = ["\n", "\r\n", "\r\r\n", "\r\r\r\n", "\r"];
 
 pub struct Text {
     pub raw: String,
-    /// Empty if the commands would refuse the file.
+    /// Empty if the file is binary or too large.
     pub plain: String,
     /// Offsets in `plain`, each with its position. From one to the next, a byte is a unit.
     anchors: Vec<(usize, Position)>,
@@ -44,6 +44,12 @@ impl Text {
             }
         }
         Text { raw, plain, anchors }
+    }
+
+    /// Whether the commands would refuse the file.
+    pub fn is_refused(&self) -> bool {
+        let is_blank = |c: char| c.is_whitespace() || c == '\u{FEFF}' || c == encoding::CTRL_Z;
+        self.plain.is_empty() && !self.raw.chars().all(is_blank)
     }
 
     pub fn position(&self, offset: usize) -> Position {

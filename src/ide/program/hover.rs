@@ -9,6 +9,8 @@ use crate::syntax::Category;
 
 /// Several nodes may have the same text, such as an argument and its expression.
 const NODES_SHOWN: usize = 3;
+/// Of an attribute with parameters.
+const INSTANCES_SHOWN: usize = 8;
 const VALUE_WIDTH: usize = 120;
 
 pub fn hover(program: &Program, at: usize) -> Option<Hover> {
@@ -47,7 +49,7 @@ fn describe(node: NodeId, unit: &mut Box<dyn Unit>, program: &Program) -> Paragr
     Paragraph::Node(unit.attributed().title(node), instances)
 }
 
-/// An attribute with parameters has an instance for all the arguments that the checks give it.
+/// An attribute with parameters is shown with the first arguments that the checks give it.
 fn evaluate(
     tree: &dyn Attributed,
     node: NodeId,
@@ -77,5 +79,5 @@ fn evaluate(
         return Ok(vec![shown(plain, Err("no check asks for it".to_owned()))]);
     }
     let known = |it| Some(shown(it, Ok(tree.value_of(it, Detail::Brief)?)));
-    Ok(instances.into_iter().filter_map(known).collect())
+    Ok(instances.into_iter().filter_map(known).take(INSTANCES_SHOWN).collect())
 }

@@ -12,6 +12,9 @@ use crate::source::{Diagnostic, Source, Span, words};
 
 pub fn places(program: &Program, at: usize, new: Option<&str>) -> Places {
     let (names, source) = (Names::of(program)?, &program.source);
+    if names.mentions.is_empty() {
+        return Err("no node here has the role `Definition` or `Use`".to_owned());
+    }
     let token = names.mention_at(at).and_then(|it| it.token).ok_or("there is no name here")?;
     let old = source.slice(token);
     let places = match names.at(at) {
@@ -22,18 +25,14 @@ pub fn places(program: &Program, at: usize, new: Option<&str>) -> Places {
     let known = names.all().filter(|it| it.origin.is_some());
     refuse_others(old, known.filter_map(|it| it.token).collect(), &names, source)?;
     if let Some(new) = new {
-        refuse_others(
-            new,
-            names.mentions.values().filter_map(|it| it.token).collect(),
-            &names,
-            source,
-        )?;
+        let in_tree = names.mentions.values().filter_map(|it| it.token);
+        refuse_others(new, in_tree.collect(), &names, source)?;
         Renaming { program, names: &names, places: &places, new }.verify()?;
     }
     Ok(places)
 }
 
-/// The same word outside the `known` tokens may be the same name, such as in text that recovery skips.
+/// Outside the `known` tokens, the same word may or may not be the same name.
 fn refuse_others(
     word: &str,
     known: HashSet<Span>,

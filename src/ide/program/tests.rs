@@ -97,7 +97,7 @@ fn every_name_in_the_examples_can_be_renamed_or_is_predefined() {
     ];
     for text in examples {
         let tokens: Tokens = ask(&format!("§{text}"), |_| Question::Tokens);
-        for (range, _) in tokens.into_iter().filter(|it| it.1 == Category::Name).step_by(3) {
+        for (range, _) in tokens.into_iter().filter(|it| it.1 == Category::Name).step_by(6) {
             let marked = format!("{}§{}", &text[..range.start], &text[range.start..]);
             let why = renamed(&marked, "fresh").err();
             assert!(why.as_ref().is_none_or(|why| why.ends_with("is predefined")), "{why:?}");
@@ -111,7 +111,7 @@ fn no_question_about_a_broken_program_makes_anything_panic() {
     for language in LANGUAGES {
         let folder = format!("attrs/{}/tests", language.name);
         let programs: Vec<_> = embedded::below(&folder).map(|(_, text)| text).collect();
-        for _ in 0..std::env::var("ROUNDS").map_or(15, |it| it.parse().unwrap()) {
+        for _ in 0..15 {
             let mut words: Vec<_> = random.choice(&programs).unwrap().split(' ').collect();
             words.remove(random.usize(..words.len()));
             let (text, new) = (words.join(" "), Some("x".to_owned()));

@@ -11,11 +11,13 @@ const PROGRAM: &str = "var n: int = 1;\nprint n +;\nprint n;\nprint m;\n";
 /// Each number makes the language misbehave in a way of its own.
 const ODD_RULES: &str = "
 syn Odd: bool on Number;
+syn Times(n: i64): i64 on Number;
 syn Worse: bool on Number;
 Number {
     this.Odd = odd(value);
     this.Worse = value.unwrap() / 0_i64.min(value.unwrap()) > 0;
-    check this.Odd else \"even\";
+    this.Times(n) = n * value.unwrap();
+    check this.Odd && this.Times(3) > 0 else \"even\";
     lint value != Some(5) else \"five\";
 }
 ";
@@ -77,6 +79,7 @@ fn a_language_that_panics_crashes_or_hangs_leaves_the_server_running() {
         (Editor::start(&mut place.command("lsp --lang é/tiny"), params), uri(&place, "a.tiny"));
     assert_eq!(shown(&editor.open(&file, "print 5;")), "0:6-7: five\n");
     let hover = editor.hover(at(&file, 0, 6));
+    assert!(hover.contains("- `Times(3)` = `15`"), "{hover}");
     assert!(hover.contains("`Worse` has no value: ") && hover.contains("- `Type` = "), "{hover}");
 
     assert!(shown(&editor.change(&file, range(0, 6, 7), "2")).contains("panicked: two"));

@@ -116,6 +116,7 @@ fn the_language_is_known_by_extension_or_heading() {
         ("file:///a/[1] é.PAS", "program p; begin x := 1 end.", 1),
         ("file:///a/winzig_01", &winzig, 1),
         ("untitled:Untitled-1", PROGRAM, 2),
+        ("file:///a/binary.mlx", "\0\0\0\u{1}\u{2}", 1),
         ("file:///a/notes.txt", "no program", 0),
     ] {
         assert_eq!(editor.open(uri, text).len(), errors, "{uri}");

@@ -14,7 +14,8 @@ fn code(response: Value) -> Value {
 
 #[test]
 fn requests_are_served_only_between_initialize_and_shutdown() {
-    let mut editor = Editor::spawn(&mut Scratch::with(&[]).command("lsp --stdio").current_dir("."));
+    let place = Scratch::with(&[]);
+    let mut editor = Editor::spawn(&mut place.command("lsp --stdio"));
     assert_eq!(code(editor.request("textDocument/hover", at(FILE, 0, 0))), -32002);
     assert_eq!(code(editor.request("initialize", json!(7))), -32602);
     let mut introduced = editor.request("initialize", json!({ "capabilities": {} }));
