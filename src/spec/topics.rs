@@ -21,10 +21,10 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
         for (id, attribute) in grammar.attributes.iter().enumerate() {
             let file = &grammar.files[attribute.loc.file];
             let name = Path::new(file.name()).file_stem().unwrap_or_default().to_string_lossy();
-            let heading = file.text().lines().next().and_then(|line| line.strip_prefix("// "));
+            let heading = file.text().lines().map_while(|line| line.strip_prefix("// "));
             add(
                 &name.replace('_', " "),
-                heading.unwrap_or_default(),
+                &heading.collect::<Vec<_>>().join(" "),
                 vec![id],
                 &mut grammar.topics,
             );
