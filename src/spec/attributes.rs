@@ -7,7 +7,7 @@ use super::model::*;
 use super::syntax::{self, Items, Keyword, Loc, Word};
 use super::{fields, roots, tree};
 use crate::limits;
-use crate::source::words;
+use crate::source::{Diagnostic, words};
 
 pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
     let mut room = limits::ATTRIBUTE_PLACES;
@@ -38,7 +38,7 @@ pub fn declare(items: &Items, grammar: &mut Grammar, errors: &mut Errors) {
     roots::narrow(grammar);
     for declaration in &items.attributes {
         if matches!(declaration.keyword, Keyword::Inh | Keyword::Thread) {
-            check_whole_sorts(declaration, grammar, errors);
+            check_whole_sorts(declaration, items, grammar, errors);
         }
     }
     share_with_lists(grammar);
@@ -202,26 +202,65 @@ fn find_those_of_sorts(grammar: &mut Grammar) {
 }
 
 /// A parent knows only the sort of its child, so a whole sort must agree on what it inherits.
-fn check_whole_sorts(declaration: &syntax::Attribute, grammar: &Grammar, errors: &mut Errors) {
+fn check_whole_sorts(
+    declaration: &syntax::Attribute,
+    items: &Items,
+    grammar: &Grammar,
+    errors: &mut Errors,
+) {
     let name = &declaration.name.text;
     let suffix = if declaration.keyword == Keyword::Thread { "In" } else { "" };
     let Some(attribute) = grammar.attribute_named(&format!("{name}{suffix}")) else { return };
     for on in &declaration.on {
-        let productions = grammar.classes.get(&on.text).into_iter().flat_map(|c| &c.productions);
-        for sort in productions.map(|&id| grammar.productions[id].sort) {
-            let sort_name = &grammar.sorts[sort].name;
-            if !grammar.sort_has(sort, attribute) {
-                let message =
-                    format!("`{name}` is inherited, so all of `{sort_name}` must have it");
-                errors.report(on.loc, message, Some(format!("declare it on `{sort_name}`")));
-            } else if sort == grammar.root {
-                let message = format!("the root sort `{sort_name}` cannot inherit `{name}`");
-                let help =
-                    format!("add a parent that defines it: `sort Top {{ it: {sort_name} }}`");
-                errors.report(on.loc, message, Some(help));
+        let Some(class) = grammar.classes.get(&on.text) else { continue };
+        for &id in &class.productions {
+            let sort = grammar.productions[id].sort;
+            let (sort_name, is_whole) =
+                (&grammar.sorts[sort].name, grammar.sort_has(sort, attribute));
+            if is_whole && sort != grammar.root {
+                continue;
             }
+            let taker = taker(id, class, items, grammar);
+            let (message, help) = match is_whole {
+                true => (
+                    format!("the root sort `{sort_name}` cannot inherit `{name}`"),
+                    format!("add a parent that defines it: `sort Top {{ it: {sort_name} }}`"),
+                ),
+                false => (
+                    format!("`{name}` is inherited, so all of `{sort_name}` must have it"),
+                    taker.map_or(format!("declare it on `{sort_name}`"), |_| {
+                        format!("add `{sort_name} is {};`", on.text)
+                    }),
+                ),
+            };
+            let error = Diagnostic::error(taker.unwrap_or(on).loc.span, message).help(help);
+            let because = format!("every `{}` inherits it  ({})", on.text, grammar.line(on.loc));
+            errors.add(
+                taker.unwrap_or(on).loc,
+                if taker.is_some() { error.note(because) } else { error },
+            );
         }
     }
+}
+
+/// The name before the `is` that has brought a production into a role, which may be a library's.
+fn taker<'a>(
+    id: ProductionId,
+    role: &Class,
+    items: &'a Items,
+    grammar: &Grammar,
+) -> Option<&'a Word> {
+    let class =
+        |name: &Word| grammar.classes.get(&name.text).filter(|it| it.productions.contains(&id));
+    let leads_there =
+        |name| class(name).is_some_and(|it| it.productions.is_subset(&role.productions));
+    let lines = items
+        .takes_on
+        .iter()
+        .filter(|it| role.kind == ClassKind::Role && it.roles.iter().any(leads_there));
+    lines
+        .flat_map(|line| &line.takers)
+        .find(|name| class(name).is_some_and(|it| it.kind != ClassKind::Role))
 }
 
 /// A list hands its items what they inherit, and threads run through it.

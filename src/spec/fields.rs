@@ -54,7 +54,7 @@ fn warn_of_hidden_nodes(ty: &Word, grammar: &mut Grammar) {
         () => ("a child", sort.to_string()),
     };
     let message =
-        format!("a `{}` is a value and no child, so the checks of its nodes never run", ty.text);
+        format!("`{}` is a value and no child, so the checks of its nodes never run", ty.text);
     grammar.warn(ty.loc, message, format!("for {what}, write `{form}`"));
 }
 

@@ -199,11 +199,10 @@ impl Finder<'_> {
             (self.fragment.locate(call.paren_token.span.join()).span, &call.args);
         let forwards =
             arguments.iter().map(|it| self.variable(it)).eq((0..self.parameters).map(Some));
-        self.access(
-            &call.receiver,
-            &call.method,
-            Some(Call { span, arguments: arguments.len(), forwards }),
-        );
+        let paths = arguments.iter().filter(|it| matches!(it, Expr::Path(_)));
+        let variables = paths.map(|it| self.fragment.locate(it.span()).span).collect();
+        let found = Call { span, arguments: arguments.len(), variables, forwards };
+        self.access(&call.receiver, &call.method, Some(found));
         arguments.iter().for_each(|argument| self.visit_expr(argument));
     }
 

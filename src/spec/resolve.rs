@@ -103,7 +103,8 @@ impl Resolver<'_> {
                     access.receiver.as_ref().and_then(|it| Some((it.span, self.value(it)?)));
                 let receiver = access.receiver.as_ref().filter(|_| holder.is_none());
                 let holder = holder.map(|(span, read)| (span, Piece::Read(read)));
-                holder.into_iter().chain(self.attribute(receiver, access)).collect()
+                let read = self.attribute(receiver, access);
+                holder.into_iter().chain(read).chain(self.clones(access)).collect()
             }
             Mark::Access(Access { receiver: Some(receiver), name, call: None }) => {
                 Vec::from_iter(self.field(receiver, name))
@@ -166,6 +167,18 @@ impl Resolver<'_> {
         Some((whole(start), if is_other { Piece::Call(read) } else { Piece::Read(read) }))
     }
 
+    /// A variable that is given to an attribute is cloned, and so can be used again.
+    fn clones(&self, Access { name, call, .. }: &Access) -> Vec<(Span, Piece)> {
+        let attribute =
+            self.grammar.attribute_named(&name.text).map(|id| &self.grammar.attributes[id]);
+        let call = call.iter().filter(|_| attribute.is_some_and(|it| !it.parameters.is_empty()));
+        let around = |span: &Span| [(span.at_start(), "Clone::clone(&"), (span.at_end(), ")")];
+        call.flat_map(|it| &it.variables)
+            .flat_map(around)
+            .map(|(at, text)| (at, Piece::Text(text.into())))
+            .collect()
+    }
+
     /// The arguments of an attribute that has parameters.
     fn call<'a>(&mut self, attribute: AttributeId, access: &'a Access) -> Option<&'a Call> {
         let (attribute, call) = (&self.grammar.attributes[attribute], access.call.as_ref());
@@ -196,7 +209,7 @@ impl Resolver<'_> {
         if let Some(local) = self.local(&name.text).filter(|_| receiver.name.text == "this") {
             return Some((receiver.span.to(name.loc.span), Piece::Read(local)));
         }
-        let Grammar { productions, sorts, attributes, .. } = &*self.grammar;
+        let Grammar { productions, sorts, attribute_names, .. } = &*self.grammar;
         let own = &productions[self.production];
         let (owner, fields) = match own.child_named(&receiver.name.text) {
             None if receiver.name.text == "this" => (&own.name, &own.fields[..]),
@@ -209,9 +222,11 @@ impl Resolver<'_> {
         if fields.iter().any(|field| field.name == name.text) {
             return Some((name.loc.span, Piece::Accessor(None, name.text.clone())));
         }
-        let attributes = attributes.iter().map(|attribute| attribute.name.as_str());
+        let attributes = attribute_names.keys().map(String::as_str);
         let known = fields.iter().map(|field| field.name.as_str()).chain(attributes);
-        let help = words::did_you_mean(&name.text, known);
+        let is_let = productions.iter().any(|it| it.locals.contains_key(&name.text));
+        let hidden = "only its own production sees a `let`: declare a `syn` attribute for it";
+        let help = words::did_you_mean(&name.text, known).or(is_let.then(|| hidden.to_owned()));
         self.errors.report(name.loc, format!("`{owner}` has no field `{}`", name.text), help);
         None
     }

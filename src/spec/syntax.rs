@@ -277,6 +277,8 @@ pub struct Call {
     /// The arguments with their brackets.
     pub span: Span,
     pub arguments: usize,
+    /// Those that are just a variable.
+    pub variables: Vec<Span>,
     /// Whether they are the equation's own parameters, unchanged and in order.
     pub forwards: bool,
 }

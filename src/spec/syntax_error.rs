@@ -10,6 +10,13 @@ pub fn syntax_error(error: &pest::error::Error<Rule>, text: &str) -> Diagnostic 
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return Diagnostic::error(Span::new(at, at), "brackets are nested too deeply");
     };
+    if let Some(parameters) = odd_parameters(text, at) {
+        return Diagnostic::error(
+            parameters,
+            "an equation gives each parameter a name, and nothing else",
+        )
+        .help("write `this.F(n) = ...;`, and tell the cases apart with `if` or `match`");
+    }
     let mut wanted: Vec<String> = positives.iter().filter_map(|&rule| describe(rule)).collect();
     wanted.sort();
     wanted.dedup();
@@ -19,18 +26,29 @@ pub fn syntax_error(error: &pest::error::Error<Rule>, text: &str) -> Diagnostic 
     error.help(help)
 }
 
+/// The brackets in `this.F(0) =` or `this.F(n: u8) =`, if they end at `at`.
+fn odd_parameters(text: &str, at: usize) -> Option<Span> {
+    let after = text[at..].strip_prefix(')')?.trim_start().strip_prefix('=')?;
+    let open = text[..at].rfind('(').filter(|_| !after.starts_with(['=', '>']))?;
+    Some(Span::new(open, at + 1))
+}
+
 /// ``expected `;`, found `this` ``, at the token that begins at `at`.
 pub fn expected(wanted: &str, text: &str, at: usize) -> Diagnostic {
     let rest = &text[at..];
     let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
     let found = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
     let named = if found.is_empty() { "the end of the file".into() } else { words::quote(found) };
+    let form = "`circular` follows the `on` list: `syn Live: bool on Stat circular false = true;`";
     Diagnostic::error(Span::new(at, at + found.len()), format!("expected {wanted}, found {named}"))
+        .help((found == "circular").then_some(form))
 }
 
 fn advice(before: &str, found: &str, expected: &[Rule]) -> Option<String> {
     let words_before = before.split_whitespace().rev();
-    let text = if expected.contains(&Rule::name) && found.starts_with(char::is_lowercase) {
+    let text = if found == "circular" {
+        return None;
+    } else if expected.contains(&Rule::name) && found.starts_with(char::is_lowercase) {
         "sorts, productions, roles and attributes begin with a capital"
     } else if expected.iter().any(|it| [Rule::CHECK, Rule::check].contains(it))
         && found.starts_with(char::is_uppercase)
@@ -42,8 +60,6 @@ fn advice(before: &str, found: &str, expected: &[Rule]) -> Option<String> {
         "a `tree` needs its sort: `tree core: Stat = ...;`"
     } else if expected.contains(&Rule::start) {
         "the iteration needs a value to start from: `circular false` or `circular BTreeSet::new()`"
-    } else if expected.contains(&Rule::ON) && found == "circular" {
-        "`circular` comes last: `syn Live: bool on Stat circular false;`"
     } else {
         return None;
     };

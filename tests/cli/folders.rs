@@ -290,3 +290,56 @@ fn what_is_no_language_is_refused_without_a_build() {
     folder.edit("sum.ag", "Pair { this.Value = left.Value * right.Value; }", "");
     folder.run("test .").fails(1, "this.Value =");
 }
+
+#[test]
+fn a_panic_in_a_rule_is_an_error_after_the_trace_so_far() {
+    let folder = sum();
+    folder.edit("help.rs", "n * include", "100 / (n - 3) * include");
+    let outcome = folder.run("run --lang . p --trace-attrs");
+    assert_eq!(outcome.status, 1);
+    expect![[r#"
+            1 │ Number 1@1:1  Value (syn) = -50  [sum.ag:6]
+            2 │ │ Number 2@1:4  Value (syn) = -100  [sum.ag:6]
+        error: the rule for `Value` panicked: attempt to divide by zero
+         --> p:1:6
+          |
+        1 | 1 (2 3)
+          |      ^
+          |
+          = note: in Value of Number 3@1:6  (sum.ag:6)
+                  this.Value = scaled(value.unwrap_or(0));
+          = note: the panic is at help.rs:2
+          = note: waiting for it, innermost first:
+                  Value of Pair@1:3  (sum.ag:7)
+                  Value of Sum@1:1  (sum.ag:5)
+
+    "#]]
+    .assert_eq(&messages(&outcome));
+}
+
+#[test]
+fn a_type_that_a_new_kind_cannot_use_is_shown_at_its_line() {
+    let folder = sum();
+    let rules = "syn Live: Seq<u8> on Sum circular Seq::default() = Seq::default();
+syn Scaled(by: f64): u8 on Sum = 0;
+syn Count: u8 on Sum circular false = 0;
+collect All: Term on Sum;
+Pair { this.Value.All += this;  [left, right].All += 1; }
+Sum { tree core: Term = Pair { left: this, right: Number { value: 1 } }; }
+Sum { tree more: [Term] = [terms, 2];  check this.Scaled(true) > 0 else \"no\"; }
+";
+    fs::write(folder.path().join("kinds.ag"), rules).unwrap();
+    expect![[r#"
+        kinds.ag:1:5: error: a circular attribute cannot have the type `Seq<u8>`
+        kinds.ag:2:5: error: a parameter cannot have the type `f64`
+        kinds.ag:3:31: error: mismatched types
+        kinds.ag:5:8: error: `i64` cannot receive this contribution
+        kinds.ag:5:33: error: `[Term; 2]` cannot receive this contribution
+        kinds.ag:5:54: error: the trait bound `Term: From<{integer}>` is not satisfied
+        kinds.ag:6:38: error: expected one node of the sort `Term`, found `Sum`
+        kinds.ag:6:67: error: mismatched types
+        kinds.ag:7:35: error: expected nodes of this list's sort, found `{integer}`
+        kinds.ag:7:58: error: mismatched types
+    "#]]
+    .assert_eq(&messages(&folder.run("check --lang . p --error-format short")));
+}

@@ -10,6 +10,17 @@ use super::memo::Value;
 use crate::eval::evaluator::{Evaluator, Generated};
 use crate::eval::{Instance, Nodes, Show};
 
+/// The type of a parameter.
+#[diagnostic::on_unimplemented(
+    message = "a parameter cannot have the type `{Self}`",
+    label = "a value is kept for each argument",
+    note = "put `#[derive(Clone, PartialEq, Eq, Hash)]` before a type of your own; a real has `to_bits()`"
+)]
+pub trait Argument: Clone + Eq + Hash {}
+
+#[diagnostic::do_not_recommend]
+impl<A: Clone + Eq + Hash> Argument for A {}
+
 /// The arguments that one attribute has been given so far.
 pub struct Arguments<A>(RefCell<FxHashMap<A, u32>>);
 
@@ -23,7 +34,7 @@ impl<A> Arguments<A> {
     /// The instance with these arguments.
     pub fn of<G: Generated>(&self, ev: &Evaluator<G>, instance: Instance, arguments: A) -> Instance
     where
-        A: Clone + Eq + Hash + Value,
+        A: Argument + Value,
     {
         let number = *self.0.borrow_mut().entry(arguments).or_insert_with_key(|new| {
             let all = &mut ev.memo.borrow_mut().arguments;

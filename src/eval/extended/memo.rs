@@ -16,6 +16,17 @@ pub trait Value: Any + Show {}
 
 impl<T: Any + Show> Value for T {}
 
+/// The value of a circular attribute.
+#[diagnostic::on_unimplemented(
+    message = "a circular attribute cannot have the type `{Self}`",
+    label = "each round's value is compared with the one before",
+    note = "put `#[derive(PartialEq)]` before a type of your own, and use a set for a `Seq`"
+)]
+pub trait Comparable: PartialEq {}
+
+#[diagnostic::do_not_recommend]
+impl<T: PartialEq> Comparable for T {}
+
 #[derive(Default)]
 pub struct Memo {
     pub(super) entries: IndexMap<Instance, Entry, FxBuildHasher>,
@@ -61,7 +72,7 @@ pub fn ordinary<G: Generated, T: Clone + Value>(
 }
 
 /// The value of an instance of a circular attribute.
-pub fn circular<G: Generated, T: Clone + PartialEq + Value>(
+pub fn circular<G: Generated, T: Clone + Comparable + Value>(
     ev: &Evaluator<G>,
     instance: Instance,
     start: impl Fn() -> T,

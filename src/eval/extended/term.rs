@@ -114,7 +114,7 @@ impl<S, N: Handle + Into<S>> Child<S> for N {
 
 /// What may stand for any number of items of the sort `S`.
 #[diagnostic::on_unimplemented(
-    message = "expected nodes of the sort `{S}`, found `{Self}`",
+    message = "expected nodes of this list's sort, found `{Self}`",
     label = "these cannot be the items",
     note = "items are a node, a new node, or an `Option`, `Vec`, `Seq` or list of those"
 )]

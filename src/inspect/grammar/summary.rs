@@ -27,7 +27,9 @@ fn write_counts(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
         grammar.attributes.iter().filter(|it| it.kind == kind && it.survey.is_none()).count()
     };
     let carriers = grammar.attributes.iter().filter(|it| it.is_remote()).count();
-    let equations = || written(grammar).flat_map(|production| production.equations.values());
+    // A contribution is two equations, and one rule.
+    let is_counted = |it: &&Equation| !matches!(it.body, Body::Send(..));
+    let equations = || written(grammar).flat_map(|it| it.equations.values()).filter(is_counted);
     let of_origin =
         |wanted: fn(&Origin) -> bool| equations().filter(|it| wanted(&it.origin)).count();
     let checks: BTreeSet<_> =

@@ -17,7 +17,7 @@ fn misused_lets() {
             3:36: `Plus` has something named `k` already
             3:12: `type` is a reserved word and cannot name a value
             3:17: expected `=`, found `;`
-            3:41: `Expr` has no field `k` (did you mean `k`?)
+            3:41: `Expr` has no field `k` (only its own production sees a `let`: declare a `syn` attribute for it)
         "#]],
     );
 }
@@ -47,8 +47,8 @@ fn misused_parameters() {
             3:45: `F` has no parameters (write `F`)
             3:14: two parameters are named `n`
             3:8: expected `:`, found `)`
-            3:46: expected an expression, found `)`
-            3:50: expected an expression, found `)`
+            3:44: an equation gives each parameter a name, and nothing else (write `this.F(n) = ...;`, and tell the cases apart with `if` or `match`)
+            3:44: an equation gives each parameter a name, and nothing else (write `this.F(n) = ...;`, and tell the cases apart with `if` or `match`)
             3:35: `F` is declared again with other parameters
             3:69: a remote access cannot give `F` its arguments (fetch the node, as `Top.Node` after `Top { this.Node = this.into(); }`, and ask it for `F(n)`)
         "#]],
@@ -66,9 +66,9 @@ fn misused_circular_attributes() {
          syn Live: u8 on Expr circular 0 = 0; syn Live: u8 on Top circular 1;",
         expect![[r#"
             3:32: expected an expression, found `;` (the iteration needs a value to start from: `circular false` or `circular BTreeSet::new()`)
-            3:16: expected `on`, found `circular`
-            3:1: expected a declaration or a name, found `circular` (sorts, productions, roles and attributes begin with a capital)
-            3:31: expected `;`, found `circular`
+            3:16: expected `on`, found `circular` (`circular` follows the `on` list: `syn Live: bool on Stat circular false = true;`)
+            3:1: expected a declaration or a name, found `circular` (`circular` follows the `on` list: `syn Live: bool on Stat circular false = true;`)
+            3:31: expected `;`, found `circular` (`circular` follows the `on` list: `syn Live: bool on Stat circular false = true;`)
             3:33: a start value must be a constant (start from the least value, such as `false` or an empty set)
             3:67: `Live` has two start values
         "#]],

@@ -14,10 +14,10 @@ fn nodes_in_a_value_get_a_warning() {
     let fields = "a: Vec<Expr>, b: Option<Box<Expr>>, c: Box<Expr>, d: [Expr; 2], e: other::Expr, \
         f: Vec<Expression>, g: fn(Expr) -> u8, top: Top";
     expect![[r#"
-        a `Vec<Expr>` is a value and no child, so the checks of its nodes never run (for a list of children, write `[Expr]`)
-        a `Option<Box<Expr>>` is a value and no child, so the checks of its nodes never run (for an optional child, write `Expr?`)
-        a `Box<Expr>` is a value and no child, so the checks of its nodes never run (for a child, write `Expr`)
-        a `[Expr; 2]` is a value and no child, so the checks of its nodes never run (for a list of children, write `[Expr]`)
+        `Vec<Expr>` is a value and no child, so the checks of its nodes never run (for a list of children, write `[Expr]`)
+        `Option<Box<Expr>>` is a value and no child, so the checks of its nodes never run (for an optional child, write `Expr?`)
+        `Box<Expr>` is a value and no child, so the checks of its nodes never run (for a child, write `Expr`)
+        `[Expr; 2]` is a value and no child, so the checks of its nodes never run (for a list of children, write `[Expr]`)
     "#]].assert_eq(&warnings(&format!("sort Other {{ {fields} }}")));
 }
 
@@ -70,6 +70,18 @@ Number { this.V = including(Safe.V); }",
               = note: this tree has no `Safe` above its `Number`:
                       All { tops: Top { sum: Number } }
               = help: let `Safe` and the root take on one role, and name that here"#]],
+    );
+}
+
+#[test]
+fn a_role_that_inherits_is_refused_where_it_is_taken_on() {
+    check_each(
+        "import names; Top is Range;
+         role Scoped; inh Env: u8 on Scoped; Plus is Scoped;",
+        expect![[r#"
+            3:15: the root sort `Top` cannot inherit `Env` (add a parent that defines it: `sort Top { it: Top }`)
+            3:37: `Env` is inherited, so all of `Expr` must have it (add `Expr is Scoped;`)
+        "#]],
     );
 }
 
