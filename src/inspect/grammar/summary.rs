@@ -97,9 +97,11 @@ fn write_unreached(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-/// The attributes that no written rule reads, not even by way of inserted ones.
+/// The attributes that no written rule reads, not even by way of inserted ones, and that
+/// the language does not name.
 fn unused(grammar: &Grammar) -> Vec<&str> {
-    let mut waiting = Vec::new();
+    let named = grammar.language.iter().flat_map(|language| language.attributes());
+    let mut waiting: Vec<_> = named.filter_map(|name| grammar.attribute_named(name)).collect();
     let mut fed_by = vec![Vec::new(); grammar.attributes.len()];
     for production in &grammar.productions {
         for (target, equation) in &production.equations {
