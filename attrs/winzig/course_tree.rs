@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use minilax_ag::List;
-use minilax_ag::code::Operation;
 use minilax_ag::names::Symbol;
 
 use super::*;
@@ -144,11 +143,7 @@ fn clause(clause: Clause, ev: &Eval) -> Part {
 fn expr(expr: Expr, ev: &Eval) -> Part {
     match expr.production(ev) {
         ExprProduction::Binary(it) => {
-            let symbol = match it.operator(ev) {
-                Operation::Divide => "/".to_owned(),
-                other => other.to_string(),
-            };
-            node(symbol, [it.left(ev), it.right(ev)].map(Part::Expr))
+            node(it.operator(ev), [it.left(ev), it.right(ev)].map(Part::Expr))
         }
         ExprProduction::Unary(it) => node(it.operator(ev), [Part::Expr(it.operand(ev))]),
         ExprProduction::Call(it) => {

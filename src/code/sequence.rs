@@ -1,6 +1,7 @@
 //! Code as the value of an attribute.
 
 use std::fmt::Display;
+use std::rc::Rc;
 
 use super::{Label, Op};
 use crate::Seq;
@@ -144,14 +145,16 @@ impl<I, P: Piece<I> + Clone> Piece<I> for Seq<P> {
 /// The state of a [`code!`](super::code).
 pub struct Joiner<I> {
     node: NodeId,
-    parts: Vec<Part<Line<I>>>,
+    /// Most code has one or two parts, which so need no list.
+    first: [Option<Part<Line<I>>>; 2],
+    rest: Vec<Part<Line<I>>>,
 }
 
 #[allow(missing_docs, reason = "only the macro calls these")]
 impl<I: Instruction> Joiner<I> {
     #[inline]
     pub fn new(node: impl Handle) -> Joiner<I> {
-        Joiner { node: node.id(), parts: Vec::with_capacity(4) }
+        Joiner { node: node.id(), first: [None, None], rest: Vec::new() }
     }
 
     #[inline]
@@ -160,25 +163,36 @@ impl<I: Instruction> Joiner<I> {
         self
     }
 
+    #[inline]
     pub fn finish(self) -> Code<I> {
-        match &self.parts[..] {
-            [] => Code::default(),
-            [Part::Seq(only)] => Code(only.clone()),
-            _ => Code(Seq::of_parts(self.parts.into())),
+        Code(match self.first {
+            [None, _] => Seq::default(),
+            [Some(Part::Seq(only)), None] => only,
+            [Some(only), None] => Seq::of_parts(Rc::new([only])),
+            [Some(a), Some(b)] if self.rest.is_empty() => Seq::of_parts(Rc::new([a, b])),
+            [Some(a), Some(b)] => Seq::of_parts([a, b].into_iter().chain(self.rest).collect()),
+        })
+    }
+
+    #[inline]
+    fn push(&mut self, part: Part<Line<I>>) {
+        match &mut self.first {
+            [free @ None, _] | [_, free @ None] => *free = Some(part),
+            _ => self.rest.push(part),
         }
     }
 }
 
-impl<I> Sink<I> for Joiner<I> {
+impl<I: Instruction> Sink<I> for Joiner<I> {
     #[inline]
     fn line(&mut self, line: Line<I>) {
-        self.parts.push(Part::Item(line));
+        self.push(Part::Item(line));
     }
 
     #[inline]
     fn code(&mut self, code: Code<I>) {
         if !code.0.is_empty() {
-            self.parts.push(Part::Seq(code.0));
+            self.push(Part::Seq(code.0));
         }
     }
 }

@@ -6,12 +6,12 @@ use std::str::FromStr;
 use super::{Operation, Problem, TypeCode};
 use crate::source::words;
 
-/// The first spelling of each is the one that messages use.
+/// The first spelling of each is the one that is shown.
 const SPELLINGS: [(Operation, &[&str]); 13] = [
     (Operation::Add, &["+"]),
     (Operation::Subtract, &["-"]),
     (Operation::Multiply, &["*"]),
-    (Operation::Divide, &["div", "/"]),
+    (Operation::Divide, &["/", "div"]),
     (Operation::Modulo, &["mod", "%"]),
     (Operation::And, &["and", "&&"]),
     (Operation::Or, &["or", "||"]),

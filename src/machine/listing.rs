@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::rc::Rc;
 
-use super::{Address, Cell, Instr, Operation, Program, TypeCode};
+use super::{Address, Cell, Instr, Program, TypeCode};
 
 /// The width of an operand's column.
 const COLUMN: usize = 4;
@@ -137,7 +137,6 @@ fn write_addition(instr: Instr, texts: &[Rc<str>], width: usize, out: &mut Vec<u
     };
     write_words(name.as_bytes(), numbers, width, out);
     let last = match instr {
-        Instr::Operate(_, Operation::Divide) | Instr::Compute(Operation::Divide) => " /".to_owned(),
         Instr::Operate(_, operation) | Instr::Compute(operation) => format!(" {operation}"),
         Instr::Put { end, .. } | Instr::PutChar { end } | Instr::PutText(end) => {
             format!(" {:?}", texts[end as usize])

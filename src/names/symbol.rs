@@ -57,6 +57,19 @@ impl PartialEq for Symbol {
 
 impl Eq for Symbol {}
 
+/// `name == "main"`, without regard to case if the language has none.
+impl PartialEq<str> for Symbol {
+    fn eq(&self, text: &str) -> bool {
+        self.0.folded.as_ref().map_or(self.text() == text, |key| **key == text.to_lowercase())
+    }
+}
+
+impl PartialEq<&str> for Symbol {
+    fn eq(&self, text: &&str) -> bool {
+        self == *text
+    }
+}
+
 impl Hash for Symbol {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.hash.hash(state);
@@ -101,6 +114,7 @@ impl Show for Symbol {
 /// let loud = Interner::ignoring_case().symbol("MAIN");
 /// assert_eq!(loud, Symbol::new("main"));
 /// assert_eq!(loud.text(), "MAIN");
+/// assert!(loud == "Main" && Symbol::new("main") != "Main");
 /// assert_ne!(Interner::default().symbol("MAIN"), loud);
 /// ```
 #[derive(Default)]
