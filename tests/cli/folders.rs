@@ -200,7 +200,7 @@ Number { check valeu > hidden() else \"small\"; }
         11 | Number { check valeu > hidden() else "small"; }
            |                        ^^^^^^ not found in this scope
            |
-           = note: function `crate::help::hidden` exists but is inaccessible: help.rs:5:1
+           = note: function `help::hidden` exists but is inaccessible: help.rs:5:1
            = help: only what is `pub` can be used outside its `.rs` file
 
         error: mismatched types
@@ -277,6 +277,14 @@ fn a_lint_is_shown_when_asked_for_and_can_be_tested() {
     assert_eq!(folder.run("test . p").ok(), "1 passed, 0 failed\n");
     folder.edit("p", "at 1", "at 4");
     assert!(folder.run("test . p").out.starts_with("p:1: missing lint at 4: one\n"));
+}
+
+#[test]
+#[cfg(unix)]
+fn endless_recursion_in_a_helper_is_an_error() {
+    let folder = sum();
+    folder.edit("help.rs", "n * include", "(if n > 0 { scaled(n + 1) } else { 0 }) * include");
+    folder.run("run --lang . p").fails(1, "has overflowed its stack");
 }
 
 #[test]

@@ -19,14 +19,10 @@ pub fn add(mut diagnostic: Diagnostic, loc: Loc, grammar: &Grammar) -> Diagnosti
         (["self"], Some(_)) => help.push("in a rule, the node is `this`".to_owned()),
         ([name, class], _)
             if message.starts_with("attempted to take value of method")
-                && grammar.classes.contains_key(*class) =>
+                && grammar.classes.contains_key(class.trim_start_matches('&')) =>
         {
-            *help = vec![match rule_of {
-                Some(_) => {
-                    format!("only a rule of `{class}` sees `{name}`: pass it on in an attribute")
-                }
-                None => format!("outside the rules, `{name}` is a method that takes the `&Eval`"),
-            }];
+            *help =
+                vec![format!("here `{name}` is a method that takes the evaluator: `.{name}(ev)`")];
         }
         ([name, "Option<T>"], Some(_)) if grammar.attribute_named(name).is_some() => {
             help.push(format!(

@@ -11,7 +11,7 @@ const MODULES: [&str; 5] = ["generated", "rt", "minilax_ag", "_lang", "_parser"]
 const NAMES: [&str; 3] = ["ev", "rt", "generated"];
 
 /// Remarks about rustc's own switches and files, and about what a rule cannot have.
-const NOISE: [&str; 12] = [
+const NOISE: &[&str] = &[
     "#[warn(",
     "#[deny(",
     "the lint level is defined",
@@ -24,6 +24,11 @@ const NOISE: [&str; 12] = [
     "unsatisfied trait bound",
     "the following other types implement",
     "use the `?` operator",
+    "the trait `Argument`",
+    "the trait `Child<",
+    "the trait `Comparable`",
+    "the trait `Items<",
+    "the trait `Receive<",
 ];
 
 pub struct Wording<'a> {
@@ -58,7 +63,7 @@ impl<'a> Wording<'a> {
         // A path to import has to stay whole.
         let plain = if text.contains("`use ") { text.to_owned() } else { self.plain(text) };
         let is_useless = plain.is_empty()
-            || NOISE.iter().any(|noise| text.contains(noise))
+            || NOISE.iter().any(|noise| plain.contains(noise))
             || plain.contains("minilax_ag::__")
             || words(&plain).any(is_foreign);
         (!is_useless).then_some(plain)
@@ -96,6 +101,7 @@ impl<'a> Wording<'a> {
     /// `generated::Expr` as `Expr`
     fn without_modules<'t>(&self, path: &'t str) -> &'t str {
         let is_ours = |part: &str| part == self.krate || MODULES.contains(&part);
+        let path = path.strip_prefix("crate::").unwrap_or(path);
         let Some((modules, _)) = path.rsplit_once("::") else { return path };
         if modules == "minilax_ag" || !modules.split("::").any(is_ours) {
             return path;
@@ -131,7 +137,7 @@ mod tests {
     fn types_are_named_as_the_author_names_them() {
         let plain = |text| Wording::new("language_1", RUST).plain(text);
         assert_eq!(
-            plain("`generated::Expr::Type` and `types::Type`"),
+            plain("`generated::Expr::Type` and `crate::types::Type`"),
             "`Expr::Type` and `types::Type`"
         );
         assert_eq!(plain("`&minilax_ag::eval::Evaluator<generated::Ast>`"), "`&Eval`");
