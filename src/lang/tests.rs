@@ -18,7 +18,7 @@ fn examples(language: &Language) -> Vec<String> {
     let mut paths: Vec<_> =
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    let texts = paths.iter().map(|path| fs::read_to_string(path).unwrap());
+    let texts = paths.iter().map(|path| fs::read_to_string(path).unwrap().replace("\r\n", "\n"));
     texts.filter(|text| errors(language, text).is_empty()).collect()
 }
 

@@ -95,7 +95,7 @@ fn every_name_in_the_examples_can_be_renamed_or_is_predefined() {
         include_str!("../../../examples/pascal/hanoi.pas"),
         include_str!("../../../examples/winzig/collatz.wz"),
     ];
-    for text in examples {
+    for text in &examples.map(|text| text.replace("\r\n", "\n")) {
         let tokens: Tokens = ask(&format!("§{text}"), |_| Question::Tokens);
         for (range, _) in tokens.into_iter().filter(|it| it.1 == Category::Name).step_by(6) {
             let marked = format!("{}§{}", &text[..range.start], &text[range.start..]);
