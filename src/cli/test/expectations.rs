@@ -195,7 +195,7 @@ fn at(column: Option<usize>) -> String {
 
 /// A listing without its heading, its addresses and its padding.
 fn instructions(listing: &str) -> Vec<String> {
-    let is_address = |word: &&str| word.trim_end_matches(':').parse::<u64>().is_ok();
+    let is_address = |word: &&str| word.trim_end_matches([':', '.']).parse::<u64>().is_ok();
     let lines = listing.lines().filter(|line| !line.is_empty() && !line.starts_with("Code:"));
     lines
         .map(|it| it.split_whitespace().skip_while(is_address).collect::<Vec<_>>().join(" "))
