@@ -4,6 +4,7 @@
 mod built_in;
 mod compiled;
 mod front;
+mod gap;
 #[cfg(all(test, feature = "cli"))]
 mod lint_tests;
 #[cfg(feature = "cli")]

@@ -3,6 +3,7 @@
 pub use pest;
 
 pub use super::front::Front;
+pub use super::gap::skip_gap;
 pub use super::precedence::{Fixity, Operators};
 pub use super::tokens::{FromToken, Lowered, Tokens, lowered, parsed, unplanned};
 pub use super::unit::{Assembled, Compiler};

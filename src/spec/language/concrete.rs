@@ -212,6 +212,13 @@ impl Concrete {
     }
 }
 
+pub fn alternatives(choice: &Expr) -> Vec<&Expr> {
+    match choice {
+        Expr::Choice(a, b) => [alternatives(a), alternatives(b)].concat(),
+        other => vec![other],
+    }
+}
+
 fn calls(expr: &Expr, ids: &BTreeMap<String, RuleId>) -> Shape<RuleId> {
     let of = |inner: &Expr| calls(inner, ids);
     let between = |inner: &Expr, least: u32, most: Option<u32>| match (least, most) {

@@ -2,7 +2,7 @@
 
 use pest_meta::ast::{Expr, RuleType};
 
-use super::concrete::{Concrete, RuleId, Rules};
+use super::concrete::{Concrete, RuleId, Rules, alternatives};
 use super::shape::Count;
 use crate::source::words;
 use crate::spec::model::Grammar;
@@ -39,13 +39,6 @@ fn phrases(start: RuleId, concrete: &Concrete) -> Rules {
         waiting.extend(called.filter(|&it| found.insert(it)));
     }
     found
-}
-
-fn alternatives(choice: &Expr) -> Vec<&Expr> {
-    match choice {
-        Expr::Choice(a, b) => [alternatives(a), alternatives(b)].concat(),
-        other => vec![other],
-    }
 }
 
 /// `"<" | "<="`

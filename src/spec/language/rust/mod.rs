@@ -2,6 +2,7 @@
 //!
 //! The names here begin with `_`, as no sort or production does.
 
+mod gap;
 mod lowering;
 mod make;
 
@@ -60,6 +61,10 @@ fn parser(language: &Language, out: &mut Out) {
         false,
     );
     let derived = derived.to_string().replace(":: pest ::", "::minilax_ag::__language::pest::");
+    let (skip, (blanks, others)) = ("super :: hidden :: skip", gap::characters(concrete));
+    let quicker =
+        format!("::minilax_ag::__language::skip_gap(state, ({blanks:#x}, {others:#x}), {skip})");
+    let derived = derived.replace(&format!("{skip} (state)"), &quicker);
     let names = |rules: &super::concrete::Rules| {
         rules.iter().map(|&it| concrete.name(it)).collect::<Vec<_>>()
     };
