@@ -83,6 +83,7 @@ fn start<C: Subcommand>(
         }
     };
     let reporter = Reporter::new(args.error_format);
-    let outcome = stacker::maybe_grow(STACK - STACK / 8, STACK, || dispatch(args.command, &reporter));
+    let outcome =
+        stacker::maybe_grow(STACK - STACK / 8, STACK, || dispatch(args.command, &reporter));
     ExitCode::from(reporter.conclude(outcome))
 }

@@ -32,7 +32,7 @@ fn explain_works_on_a_program_with_errors() {
     expect![[r#"
         check of Assign@2:3 fails: types not assignment compatible
 
-        by the rule at attrs/minilax/conditions.ag:64, applied to Assign@2:3:
+        by the rule at attrs/minilax/conditions.ag:66, applied to Assign@2:3:
             check target.Type.can_hold(&value.Type) else "types not assignment compatible",
                 label target.Span "this is {target.Type}", label value.Span "this is {value.Type}",
                 label target.Origin "declared here", help hints::assignment(&target.Type, &value.Type);
@@ -43,7 +43,7 @@ fn explain_works_on_a_program_with_errors() {
         ├─ Type of BoolConst true@2:6 = BOOLEAN
         │    this.Type = Type::Boolean;  [attrs/minilax/types.ag:25]
         └─ Origin of Ident i@2:1 = Var i@1:20
-             this.Origin = this.Object;  [attrs/minilax/conditions.ag:106] …
+             this.Origin = this.Object;  [attrs/minilax/conditions.ag:108] …
 
         A line that ends in … has more below it: raise `--depth` from 1.
     "#]].assert_eq(&outcome.out);

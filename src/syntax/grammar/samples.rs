@@ -97,10 +97,11 @@ impl Patterns<'_> {
             Pattern::Rule(_) if depth == 0 => Some(true),
             Pattern::Rule(rule) => self.beginning(&self.bodies[*rule], c, depth - 1),
             Pattern::Sequence(parts) => parts.iter().find_map(go),
-            Pattern::Choice(parts) => parts.iter().map(go).fold(Some(false), |a, b| match (a, b) {
-                (Some(true), _) | (_, Some(true)) => Some(true),
-                _ => a.and(b),
-            }),
+            Pattern::Choice(parts) => {
+                let all: Vec<_> = parts.iter().map(go).collect();
+                let can_begin = all.contains(&Some(true));
+                (can_begin || !all.contains(&None)).then_some(can_begin)
+            }
             Pattern::Repeat { inner, min, .. } => go(inner).filter(|&can| can || *min > 0),
             Pattern::Peek { .. } => None,
         }

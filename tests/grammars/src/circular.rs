@@ -164,13 +164,13 @@ fn the_trace_shows_each_round_and_what_changed() {
     assert_eq!(ev.run(|ev| cells[0].0.Value(ev)), Ok(192));
     let options = TraceOptions::default().attributes(["Least"]);
     expect![[r#"
-            8 │ │ │ │ │ │ Loop@1:1  Least (syn, circular) = 0  (round 0)  for #9  [start value]
-           13 │ Loop@1:1  Least (syn, circular) = 64  (round 1, was 0)  ← Value #12  for #24  [equations.ag:26]
-              ── round 1 of Least at Loop@1:1: 1 value changed
-           18 │ Loop@1:1  Least (syn, circular) = 192  (round 2, was 64)  ← Value #17  for #24  [equations.ag:26]
-              ── round 2 of Least at Loop@1:1: 1 value changed
-           23 │ Loop@1:1  Least (syn, circular) = 192  (round 3, unchanged)  ← Value #22  for #24  [equations.ag:26]
-              ── round 3 of Least at Loop@1:1: nothing changed, so this is the fixpoint
+        8 │ │ │ │ │ │ Loop@1:1  Least (syn, circular) = 0  (round 0)  for #9  [start value]
+        13 │ Loop@1:1  Least (syn, circular) = 64  (round 1, was 0)  ← Value #12  for #24  [equations.ag:26]
+        ── round 1 of Least at Loop@1:1: 1 value changed
+        18 │ Loop@1:1  Least (syn, circular) = 192  (round 2, was 64)  ← Value #17  for #24  [equations.ag:26]
+        ── round 2 of Least at Loop@1:1: 1 value changed
+        23 │ Loop@1:1  Least (syn, circular) = 192  (round 3, unchanged)  ← Value #22  for #24  [equations.ag:26]
+        ── round 3 of Least at Loop@1:1: nothing changed, so this is the fixpoint
     "#]].assert_eq(&crate::trace!(ev, options));
     expect![[r#"{"step":18,"node":4,"production":"Loop","file":"cells","line":1,"column":1,"attribute":"Least","kind":"syn","value":"192","rule":"attrs/equations.ag:26","copy":false,"reads":[17],"depth":1,"demanded_by":24,"round":2,"round_end":18,"changed":true,"previous":13,"final":false}"#]].assert_eq(crate::trace!(ev, options.json()).lines().nth(2).unwrap());
 }

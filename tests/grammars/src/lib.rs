@@ -21,7 +21,12 @@ macro_rules! trace {
     ($ev:expr, $options:expr) => {{
         let mut text = Vec::new();
         $ev.write_trace(&mut text, &$options).unwrap();
-        String::from_utf8(text).unwrap()
+        // A snapshot cannot begin all of its lines with spaces.
+        String::from_utf8(text)
+            .unwrap()
+            .lines()
+            .map(|line| format!("{}\n", line.trim_start()))
+            .collect::<String>()
     }};
 }
 #[cfg(test)]

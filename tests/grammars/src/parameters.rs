@@ -51,18 +51,18 @@ fn a_value_is_kept_for_each_argument_and_copied_with_it() {
     );
     let options = TraceOptions::default().attributes(["Lookup", "found"]);
     expect![[r#"
-            7 │ │ │ │ │ [Item]@1:1  Lookup(x) (inh) = Define x@1:1  ← Declares(x) #5, Declares(x) #6  for #8  [scopes.ag:15]
-            8 │ │ │ │ Block@6:1  Lookup(x) (inh) = Define x@1:1  ← Lookup(x) #7  for #9  [copy rule]
-            9 │ │ │ [Item]@3:1  Lookup(x) (inh) = Define x@1:1  ← Declares(x) #2, Declares(x) #3, Declares(x) #4 and 1 more  for #10  [scopes.ag:16]
-           10 │ │ Use x@3:1  Lookup(x) (inh) = Define x@1:1  ← Lookup(x) #9  for #11  [copy rule]
-           11 │ Use x@3:1  found (let) = Define x@1:1  ← Lookup(x) #10  for #12  [scopes.ag:26]
-           18 │ │ │ │ │ [Item]@1:1  Lookup(y) (inh) = none  ← Declares(y) #16, Declares(y) #17  for #19  [scopes.ag:15]
-           19 │ │ │ │ Block@6:1  Lookup(y) (inh) = none  ← Lookup(y) #18  for #20  [copy rule]
-           20 │ │ │ [Item]@3:1  Lookup(y) (inh) = none  ← Declares(y) #13, Declares(y) #14, Declares(y) #15 and 1 more  for #21  [scopes.ag:16]
-           21 │ │ Use y@4:1  Lookup(y) (inh) = none  ← Lookup(y) #20  for #22  [copy rule]
-           22 │ Use y@4:1  found (let) = none  ← Lookup(y) #21  for #23  [scopes.ag:26]
-           24 │ │ Use x@5:1  Lookup(x) (inh) = Define x@1:1  ← Lookup(x) #9  for #25  [copy rule]
-           25 │ Use x@5:1  found (let) = Define x@1:1  ← Lookup(x) #24  for #26  [scopes.ag:26]
+        7 │ │ │ │ │ [Item]@1:1  Lookup(x) (inh) = Define x@1:1  ← Declares(x) #5, Declares(x) #6  for #8  [scopes.ag:15]
+        8 │ │ │ │ Block@6:1  Lookup(x) (inh) = Define x@1:1  ← Lookup(x) #7  for #9  [copy rule]
+        9 │ │ │ [Item]@3:1  Lookup(x) (inh) = Define x@1:1  ← Declares(x) #2, Declares(x) #3, Declares(x) #4 and 1 more  for #10  [scopes.ag:16]
+        10 │ │ Use x@3:1  Lookup(x) (inh) = Define x@1:1  ← Lookup(x) #9  for #11  [copy rule]
+        11 │ Use x@3:1  found (let) = Define x@1:1  ← Lookup(x) #10  for #12  [scopes.ag:26]
+        18 │ │ │ │ │ [Item]@1:1  Lookup(y) (inh) = none  ← Declares(y) #16, Declares(y) #17  for #19  [scopes.ag:15]
+        19 │ │ │ │ Block@6:1  Lookup(y) (inh) = none  ← Lookup(y) #18  for #20  [copy rule]
+        20 │ │ │ [Item]@3:1  Lookup(y) (inh) = none  ← Declares(y) #13, Declares(y) #14, Declares(y) #15 and 1 more  for #21  [scopes.ag:16]
+        21 │ │ Use y@4:1  Lookup(y) (inh) = none  ← Lookup(y) #20  for #22  [copy rule]
+        22 │ Use y@4:1  found (let) = none  ← Lookup(y) #21  for #23  [scopes.ag:26]
+        24 │ │ Use x@5:1  Lookup(x) (inh) = Define x@1:1  ← Lookup(x) #9  for #25  [copy rule]
+        25 │ Use x@5:1  found (let) = Define x@1:1  ← Lookup(x) #24  for #26  [scopes.ag:26]
     "#]].assert_eq(&crate::trace!(ev, options));
     assert!(crate::trace!(ev, options.json()).contains(r#""arguments":"y"}"#));
 }
@@ -133,11 +133,11 @@ fn a_warning_is_always_given_and_a_lint_only_on_request() {
     assert!(!crate::trace!(ev, TraceOptions::default()).contains("Uses"));
     assert_eq!(messages(ev.lint()), [large, unused]);
     expect![[r#"
-            1 Define x@1:1  warn fails: `x` is large  [scopes.ag:40]
-            2 Define y@2:1  warn holds  [scopes.ag:40]
-            9 Use x@3:1  check holds  ← found #8  [scopes.ag:32]
-           14 Define x@1:1  lint holds  ← Uses #13  [scopes.ag:41]
-           16 Define y@2:1  lint fails: `y` is never used  ← Uses #15  [scopes.ag:41]
+        1 Define x@1:1  warn fails: `x` is large  [scopes.ag:40]
+        2 Define y@2:1  warn holds  [scopes.ag:40]
+        9 Use x@3:1  check holds  ← found #8  [scopes.ag:32]
+        14 Define x@1:1  lint holds  ← Uses #13  [scopes.ag:41]
+        16 Define y@2:1  lint fails: `y` is never used  ← Uses #15  [scopes.ag:41]
     "#]]
     .assert_eq(&crate::trace!(ev, TraceOptions::default().attributes(["check"])));
 }
