@@ -26,8 +26,7 @@ pub use attributed::{Attributed, Topic};
 pub use demands::Instance;
 pub use evaluator::Evaluator;
 pub use extended::term::Term;
-#[allow(unused_imports, reason = "only rules are run in it so far")]
-pub use panics::{Panic, catch};
+pub use panics::catch;
 pub use seq::{Part, Seq};
 pub use set::Set;
 pub use show::{Detail, Nodes, Show};

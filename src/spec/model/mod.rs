@@ -46,7 +46,6 @@ pub struct Grammar {
     pub topics: Vec<Topic>,
     /// The Rust names that the rules import.
     pub uses: Vec<Use>,
-    #[allow(dead_code, reason = "a language is read, and not yet generated")]
     pub language: Option<Language>,
 }
 
