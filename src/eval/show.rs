@@ -46,7 +46,7 @@ pub enum Detail {
     Brief,
     /// All of it.
     Whole,
-    /// Up to [`limits::ITEMS_LINKED`] items, with its references marked for [`links::pieces`].
+    /// Up to `limits::ITEMS_LINKED` items, with its references marked for `links::pieces`.
     Linked,
 }
 

@@ -48,9 +48,9 @@ pub struct Language {
 /// What a language makes of a correct program.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Product {
-    /// See [`Unit::listing`].
+    /// See `Unit::listing`.
     Code,
-    /// See [`Unit::result`].
+    /// See `Unit::result`.
     Result,
     /// It only checks.
     Nothing,
